@@ -1,0 +1,53 @@
+"""A filed figure held against what it should be."""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from .figure import Figure, Source
+
+Verdict = Literal["agrees", "rounding", "differs", "doubtful", "not_checked"]
+Severity = Literal["error", "warning", "note"]
+SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
+
+Working = dict[str, Any]
+"""A tree. Each node has `name` and `value`; a step has `formula` and `inputs`; a filed figure has `source`."""
+
+
+class Check(NamedTuple):
+    """One kind of comparison. Its id is stable: users filter on it, and reviews hang on it."""
+
+    id: str
+    severity: Severity
+    title: str
+    description: str
+
+
+@dataclass(slots=True)
+class Comparison:
+    check: Check
+    rate_class: str | None
+    item: str
+    source: Source
+    verdict: Verdict
+    figure: Figure | None = None
+    """The filed figure. None where words, dates or an absence are compared."""
+    filed: Decimal | None = None
+    recomputed: Decimal | None = None
+    low: Decimal | None = None
+    high: Decimal | None = None
+    """The least and the most that could rightly have been filed."""
+    filed_text: str | None = None
+    expected_text: str | None = None
+    message: str | None = None
+    """What is wrong, why the reading is doubted, or which input is missing."""
+    severity: Severity | None = None
+    """Set where it is not the check's own."""
+    cause: str | None = None
+    """Comparisons of one document that differ for the same cause make one finding."""
+    follows: bool = False
+    """It differs only because of an earlier figure, which the finding names instead."""
+    likely_cause: str | None = None
+    effect: Decimal | None = None
+    """Dollars a month, before tax, that the filed figure adds to the filing's sample bill."""
+    working: Working = field(default_factory=dict)

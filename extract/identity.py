@@ -1,0 +1,89 @@
+"""Who filed a document, under which docket, and for which dates."""
+
+import re
+from collections import Counter
+from datetime import date
+from typing import TypeVar
+
+from ..model.dates import DATE, find_date
+from ..model.filing import Filing
+from .rows import Row
+
+DOCKET = re.compile(r"\bEB ?- ?(\d{4}) ?- ?(\d{4})(?!\d)", re.I)  # EB-2009-0201
+TARIFF_TITLE = re.compile(r"tariff of rates and charges", re.I)
+EFFECTIVE = re.compile(rf"effective(?: and implementation)?(?: date)?:? ?({DATE})", re.I)
+IMPLEMENTED = re.compile(rf"implementation(?: date)?:? ?({DATE})", re.I)
+ISSUED = re.compile(rf"(?:originally )?\b(?:issued|revised)\W{{1,3}}({DATE})$", re.I | re.M)
+
+_OWN_DOCKET = re.compile(r"(?:file number|application number|board file|doc\w+ no\.?|re):? ?(EB[- \d]{10,13})", re.I)
+_LICENCE = re.compile(r"\bED-\d{4}-\d{4}\b", re.I)
+_LONE_DATE = re.compile(DATE, re.I)
+_NAME_FIELD = re.compile(
+    r"^(?:name of ldc|applicant name|utility name|ldc name|distributor name):? ?(\w.{3,80})$", re.I | re.M
+)
+_OTHER_FIELD = re.compile(r"file number|effective date|EB-\d", re.I)
+_NOT_A_NAME = r"(?!(?:The|This|That|For|And|By|Of|From|To|If|In|As|On|Dear|Re|Its|With|Ontario|Total)\b)"
+# Kingston Hydro Corporation | Hydro Ottawa Limited | PUC Distribution Inc.
+_COMPANY = re.compile(
+    rf"\b(?:(?:{_NOT_A_NAME}[A-Z][A-Za-z.-]+ ){{1,3}}(?:Hydro|Utilities|PUC)\b|Hydro (?:One|Ottawa)\b"
+    rf"|(?:{_NOT_A_NAME}[A-Z][A-Za-z.+-]+ ){{1,3}}(?:Power|Distribution|Energy)"
+    r"(?=(?: [A-Z][a-z]+){0,2} (?:Inc|Ltd|Limited|Corp)))"
+    r"(?:(?:[ -](?:[A-Z][a-z]+)){0,3}? (?:Inc\b\.?|Ltd\b\.?|Limited|Corporation|Corp\b\.?))?"
+)
+_COMPANY_WORD = re.compile(r"hydro|power|utilit|energy|distribution|electric|\b(?:inc|ltd|limited|corp\w*|puc)\b", re.I)
+_NOT_THE_FILER = re.compile(r"energy board|rate order|schedule|appendix|page \d|rate zone|service area|[:$]", re.I)
+_FIRST_ROWS = 60
+
+T = TypeVar("T")
+
+
+def docket_in(text: str) -> str | None:
+    found = DOCKET.search(text)
+    return f"EB-{found[1]}-{found[2]}" if found else None
+
+
+def identify(rows: list[Row], filing: Filing) -> None:
+    text = "\n".join(row.text for row in rows)
+    filing.ldc = _ldc(rows, text)
+    filing.docket = _docket(text)
+    filing.licence = _commonest([licence.upper() for licence in _LICENCE.findall(text)])
+    filing.effective_on = _effective(text)
+    filing.implemented_on = _commonest(_dates(IMPLEMENTED, text))
+    lone = (find_date(row.text) for row in rows[:_FIRST_ROWS] if _LONE_DATE.fullmatch(row.text))
+    filing.dated = max(_dates(ISSUED, text), default=None) or next(lone, None)
+
+
+def _commonest(values: list[T]) -> T | None:
+    return Counter(values).most_common(1)[0][0] if values else None
+
+
+def _dates(pattern: re.Pattern[str], text: str) -> list[date]:
+    return [day for spelling in pattern.findall(text) if (day := find_date(spelling))]
+
+
+def _docket(text: str) -> str | None:
+    """A filing cites other dockets, and may attach last year's tariff, so a labelled docket outranks the rest."""
+    labelled = [docket for spelling in _OWN_DOCKET.findall(text) if (docket := docket_in(spelling))]
+    cited = [f"EB-{year}-{number}" for year, number in DOCKET.findall(text)]
+    return _commonest(labelled) or _commonest(cited[:1] * 2 + cited)
+
+
+def _effective(text: str) -> date | None:
+    fields = [day for found in EFFECTIVE.finditer(text) if "date" in found[0].lower() and (day := find_date(found[1]))]
+    return _commonest(fields) or _commonest(_dates(EFFECTIVE, text))
+
+
+def _ldc(rows: list[Row], text: str) -> str | None:
+    named = [name for name in _NAME_FIELD.findall(text) if not _OTHER_FIELD.search(name)]
+    headed = [name for at in range(len(rows)) if (name := _name_over_tariff(rows, at))]
+    return _commonest(named) or _commonest(headed) or _commonest(_COMPANY.findall(text))
+
+
+def _name_over_tariff(rows: list[Row], at: int) -> str | None:
+    title = TARIFF_TITLE.search(rows[at].text) if len(rows[at].text) < 140 else None
+    if title is None:
+        return None
+    before = re.sub(r"(?i)\b(?:current|proposed|draft)\s*$", "", rows[at].text[: title.start()]).strip()
+    lines = [before] if before else [row.text for row in reversed(rows[max(0, at - 2) : at])]
+    fits = (line for line in lines if line[0].isupper() and len(line.split()) <= 8 and not _NOT_THE_FILER.search(line))
+    return next((line for line in fits if _COMPANY_WORD.search(line)), None)

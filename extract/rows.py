@@ -1,0 +1,85 @@
+"""The one form that every format is read into: rows of cells."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import NamedTuple
+
+from ..model.figure import Source
+
+_LOOKALIKES = str.maketrans(
+    dict.fromkeys("‐‑‒–—―−﹘﹣－", "-")
+    | dict.fromkeys("‘’", "'")
+    | dict.fromkeys("“”", '"')
+    | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad¹²³⁴⁵⁶⁷⁸⁹", "")
+)
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+def clean(text: str) -> str:
+    """One spelling for dashes, quotes and spaces. Superscripts are footnote marks, and go."""
+    if not text.isascii():
+        text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
+    if not text.isprintable():
+        text = _CONTROL.sub(" ", text)
+    return " ".join(text.split())
+
+
+class Cell(NamedTuple):
+    text: str
+    left: float
+    right: float
+    """Points in a PDF, characters in laid-out text, and column numbers (0 to 1 for the first) in a grid."""
+    source: Source
+    stored: Decimal | None = None
+    """A workbook's value behind the text, in the displayed unit."""
+    doubt: str | None = None
+    note: str | None = None
+
+
+@dataclass(eq=False, slots=True)
+class Row:
+    """The cells of one row that are not blank, left to right. A blank row is no row."""
+
+    cells: list[Cell]
+    source: Source
+    grid: bool = False
+    """Cells are columns of a sheet or of tab-separated text, not stretches of a line."""
+    ocr: bool = False
+    text: str = field(init=False)
+    taken: bool = field(init=False, default=False)
+    """A recogniser has read it, so later ones leave it alone."""
+
+    def __post_init__(self) -> None:
+        self.text = " ".join([cell.text for cell in self.cells])
+
+    def cell_at(self, offset: int) -> Cell:
+        """The cell that holds this character of `text`."""
+        for cell in self.cells:
+            offset -= len(cell.text) + 1
+            if offset < 0:
+                return cell
+        return self.cells[-1]
+
+    def span(self, start: int, end: int) -> tuple[float, float]:
+        """Where these characters of `text` lie across the row."""
+        left = right = None
+        for cell in self.cells:
+            size = len(cell.text)
+            if end > 0 and start < size:
+                step = (cell.right - cell.left) / size
+                if left is None:
+                    left = cell.left if self.grid else cell.left + max(start, 0) * step
+                right = cell.right if self.grid else cell.left + min(end, size) * step
+            start, end = start - size - 1, end - size - 1
+        return left or 0.0, right or 0.0
+
+
+@dataclass(slots=True)
+class Reading:
+    """What a reader makes of a file."""
+
+    rows: list[Row] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """The parts that could not be read, each with its place, cause and remedy."""

@@ -1,0 +1,81 @@
+"""The heading of a tariff: whether it is current, proposed or approved, and its zone, docket and dates."""
+
+import re
+
+from ...model.dates import find_date
+from ...model.filing import Filing
+from ...model.tariff import Tariff, TariffKind
+from ..identity import EFFECTIVE, IMPLEMENTED, ISSUED, TARIFF_TITLE, docket_in
+from ..rows import Row
+
+_ZONE = re.compile(r"(?:for )?(?:the )?(.{2,60}?) (?:rate zone|service area|rate district)$", re.I)
+_AFTER_TITLE = re.compile(r"$|effective|implementation|EB-\d|\(|-|for .* (?:zone|area)", re.I)
+_DRAFT = re.compile(r"\b(?:proposed|draft|applied[- ]for)\b.{0,20}\b(?:tariff|schedule|rate order)\b(?! sheet)", re.I)
+_CURRENT = re.compile(r"\b(?:current|existing) (?:tariff|schedule)\b(?! sheet| rates| distribution)", re.I)
+_APPROVED = re.compile(
+    r"(?:decision and )?rate order$|decision and order$|.*\bapproved (?:\d{4} )?tariff of rates and charges$", re.I
+)
+_HEADING_ROWS = 7
+
+
+def is_title(row: Row) -> bool:
+    """The title itself, not a sentence that mentions it."""
+    found = TARIFF_TITLE.search(row.text) if len(row.text) < 200 else None
+    if found is None or not _AFTER_TITLE.match(row.text[found.end() :].strip()):
+        return False
+    return (
+        found[0].isupper()
+        or found.start() == 0
+        or (row.text[: found.start()].istitle() and found.end() == len(row.text))
+    )
+
+
+def announced_kind(row: Row) -> TariffKind | None:
+    """What a cover page or appendix title says of the tariff that follows it."""
+    text = row.text
+    if len(text) > 110 or len(row.cells) > 2 or text.endswith((".", ",", ";")) or not text[0].isupper():
+        return None
+    if sum(word.islower() for word in text.split()) > 3:
+        return None
+    return (
+        "proposed"
+        if _DRAFT.search(text)
+        else "current"
+        if _CURRENT.search(text)
+        else "approved"
+        if _APPROVED.match(text)
+        else None
+    )
+
+
+def heading_at(rows: list[Row], at: int, announced: TariffKind | None, filing: Filing) -> Tariff:
+    page = rows[at].source.page
+    near = [row for row in rows[at : at + _HEADING_ROWS] if row.source.page == page]
+    text = "\n".join(row.text for row in near)
+    tariff = Tariff("proposed", rows[at].source, docket=docket_in(text))
+    tariff.effective_on = find_date(found[1]) if (found := EFFECTIVE.search(text)) else None
+    tariff.implemented_on = find_date(found[1]) if (found := IMPLEMENTED.search(text)) else None
+    zones = (_ZONE.fullmatch(row.text) for row in [*rows[max(0, at - 2) : at], *near[1:3]])
+    tariff.rate_zone = next((zone[1] for zone in zones if zone), None)
+    earlier = (tariff.docket and filing.docket and tariff.docket < filing.docket) or (
+        tariff.effective_on and filing.effective_on and tariff.effective_on < filing.effective_on
+    )
+    applying = bool(filing.worksheets or filing.bills)
+    if own := announced_kind(rows[at]):
+        tariff.kind = own
+    elif earlier and announced != "current":
+        tariff.kind = "approved"
+    elif announced in ("proposed", "approved") or (announced and (earlier or not applying)):
+        tariff.kind = announced or tariff.kind
+    elif not applying:
+        tariff.kind = "approved"
+    return tariff
+
+
+def strip_footer(row: Row, tariff: Tariff) -> int:
+    """Note the date of issue, which may have run into a line of the tariff. Gives where the line's own text ends."""
+    found = ISSUED.search(row.text) if row.text[-1].isdigit() else None
+    if found is None or row.text[: found.start()].endswith(", "):
+        return len(row.text)
+    tariff.issued_on = max(filter(None, (tariff.issued_on, find_date(found[1]))), default=None)
+    return len(row.text[: found.start()].rstrip())

@@ -1,0 +1,144 @@
+"""Assemble the charges of one class, or one section, from labels that wrap and prices on any of their lines."""
+
+import re
+from dataclasses import dataclass, field
+
+from ...model.charges import CHARGE_UNITS, charge_key
+from ...model.tariff import Charge
+from .tariff_labels import BEGINNING, begins, continues, mended, overprinted, parted, unfinished
+from .tariff_prices import Piece
+
+_OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_metering_allowance")
+_NOT_A_LABEL = re.compile(r"\*|note\b|issued|revised|page \d|application$|EB-\d{4}-\d{4}$", re.I)
+_SENTENCE_END = re.compile(r"[a-z)]{3}\.$")
+_SLIPPED = "the values of this block may have slipped a row against their labels"
+
+
+@dataclass(slots=True)
+class Block:
+    """The lines of one class or section, fed in the order of the page."""
+
+    section: str
+    rate_class: str | None
+    charges: list[Charge] = field(default_factory=list)
+    _waiting: list[Piece] = field(default_factory=list)
+    """Labels that have begun and have no price yet."""
+    _loose: Piece | None = None
+    """The line just above, which may begin a label of unknown wording."""
+    _orphan: Piece | None = None
+    """A price that came before its label."""
+    _open: Charge | None = None
+    """The charge on the line just above, whose label may go on."""
+    _slips: int = 0
+
+    def add(self, piece: Piece) -> None:
+        if piece.priced:
+            self._add_price(piece)
+        elif piece.words:
+            self._add_words(piece)
+
+    def close(self) -> list[Charge]:
+        self._abandon_waiting()
+        for charge in self.charges:
+            charge.key = self._key(charge.description)
+            if overprinted(charge.description):
+                charge.label_doubt = "two lines are printed over each other"
+        misfits = [
+            charge
+            for charge in self.charges
+            if charge.unit not in (None, *CHARGE_UNITS.get(charge.key, (charge.unit,)))
+        ]
+        slipped = self.section == "monthly" and (self._slips or len(misfits) > 1)
+        for charge in self.charges if slipped else misfits:
+            if charge.rate:
+                charge.rate.doubt = _SLIPPED if slipped else f"{charge.unit} is not a unit of this charge"
+        return self.charges
+
+    def _key(self, label: str) -> str:
+        key = charge_key(label)
+        if key in _OWN_KEYS:
+            return key
+        return key or "other" if self.section == "monthly" else self.section
+
+    def _add_words(self, piece: Piece) -> None:
+        words, above = piece.words, self._open
+        if begins(words) and not (self._waiting and self._waiting[-1].words.endswith(("-", " for"))):
+            labels = parted(words) if self.section == "loss_factor" else [words]
+            self._waiting += [Piece(label, piece.row, piece.unit) for label in labels]
+        elif _NOT_A_LABEL.match(words):
+            pass
+        elif self._waiting:
+            last = self._waiting[-1]
+            if len(last.words) < 400 and not _SENTENCE_END.search(last.words):
+                last.words, last.unit = f"{last.words} {words}", last.unit or piece.unit
+        elif above and (continues(words) or unfinished(above.description)):
+            above.description += f" {words}"
+            return
+        else:
+            self._loose = None if _SENTENCE_END.search(words) or len(words) > 160 else piece
+        self._open = None
+
+    def _add_price(self, piece: Piece) -> None:
+        words = self._without_lead(piece.words)
+        joined = bool(self._waiting) and self._waiting[-1].words.endswith(("-", " for"))
+        if not words and self._waiting:
+            first = self._waiting.pop(0)
+            words, piece.unit = first.words, piece.unit or first.unit
+        elif self._waiting and (joined or not begins(words)):
+            words = f"{self._waiting.pop().words} {words}"
+        elif self._loose and (not words or continues(words) or unfinished(self._loose.words)) and not begins(words):
+            words = "" if not words and self.section != "monthly" else f"{self._loose.words} {words}".strip()
+        elif self.section == "monthly" and words.lower().startswith("applicable"):
+            self._slips += 1
+        if piece.words:
+            self._abandon_waiting()
+        self._loose = None
+        if not words:
+            self._slips += bool(piece.unit and piece.figure and piece.figure.value)
+            self._orphan, self._open = piece, None
+            return
+        if self._orphan and len(labels := parted(words)) == 2:
+            self._append(labels[0], self._orphan)
+            words = labels[1]
+        self._orphan = None
+        if piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
+            self._append(words, piece)
+
+    def _without_lead(self, words: str) -> str:
+        """A line may start with the end of the label above it, or of a paragraph, before its own label begins."""
+        if begins(words):
+            return words
+        for found in BEGINNING.finditer(words):
+            lead = words[: found.start()].strip()
+            if self._open and not self._waiting and continues(lead) and lead.endswith(")"):
+                self._open.description += f" {lead}"
+                return words[found.start() :]
+            if self.section == "loss_factor" or _SENTENCE_END.search(lead):
+                return words[found.start() :]
+        return words
+
+    def _append(self, words: str, piece: Piece) -> None:
+        source = piece.figure.source if piece.figure else piece.row.source
+        self._open = Charge(
+            self.rate_class,
+            mended(words),
+            "",
+            piece.unit,
+            piece.figure,
+            source,
+            piece.terms,
+            piece.per_30_days,
+            piece.row.ocr,
+        )
+        self.charges.append(self._open)
+
+    def _abandon_waiting(self) -> None:
+        """A label should have a price, unless it is a standby charge, a blank row, or the next table's title."""
+        for piece in self._waiting:
+            if charge_key(piece.words) == "standby":
+                self.charges.append(
+                    Charge(self.rate_class, piece.words, "", piece.unit, None, piece.row.source, "as described")
+                )
+            elif piece.unit is None and not any(charge.description.startswith(piece.words) for charge in self.charges):
+                self._slips += 1
+        self._waiting = []

@@ -1,0 +1,1 @@
+"""Pure functions: canonical names, and the regulator's arithmetic."""

@@ -1,0 +1,90 @@
+"""When a rule fails, decide which of its figures is the wrong one.
+
+A filing prints most figures more than once, so each explanation can be tried against the rest of it. The rule's own
+figure is blamed, unless replacing one input mends more rules and breaks none.
+"""
+
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ..model.figure import Figure, last_place, round_half_up
+from .rule_graph import RuleGraph, attempt
+from .rules import Outcome, Rule
+from .slips import slip_between
+from .terms import Replaced
+
+_MOST_TRIED = 6
+
+
+@dataclass(eq=False, slots=True)
+class Blame:
+    figure: Figure
+    right: Decimal
+    rule: Rule
+    mends: list[Rule] = field(default_factory=list)
+    """The rules that fail as filed, and hold once the figure is put right."""
+    breaks: list[Rule] = field(default_factory=list)
+    """The rules that hold only with the figure as filed: the mistake was carried into them."""
+
+    @property
+    def is_slip(self) -> bool:
+        return slip_between(self.figure.value, self.right, self.figure.places) is not None
+
+
+def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
+    own = _weigh(rule.figure, rule.as_printed(outcome.expected), rule, graph, known)
+    if rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
+        return own
+    rivals = [blame for figure in rule.inputs if figure not in known and (blame := _rival(figure, rule, graph, known))]
+    best = max(rivals, key=lambda blame: (len(blame.mends), _is_shaky(blame.figure), blame.is_slip), default=None)
+    if best is None or len(best.mends) < len(own.mends):
+        return own
+    if len(best.mends) > len(own.mends) or _is_shaky(best.figure) > _is_shaky(own.figure):
+        return best
+    # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
+    return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
+
+
+def _is_shaky(figure: Figure) -> bool:
+    return bool(figure.doubt or figure.suspect or figure.ocr)
+
+
+def _weigh(figure: Figure, right: Decimal, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame:
+    blame = Blame(figure, right, rule)
+    replaced = {**known, figure: right}
+    for other in graph.touching(figure):
+        before, after = attempt(other, known), attempt(other, replaced, right if other.figure is figure else None)
+        if before and after and before.holds != after.holds:
+            (blame.mends if after.holds else blame.breaks).append(other)
+    return blame
+
+
+def _rival(figure: Figure, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame | None:
+    """The best case for an input being the wrong figure, if there is any."""
+    failing = [other for other in graph.using[figure] if (outcome := attempt(other, known)) and not outcome.holds]
+    values = dict.fromkeys(value for other in failing[:_MOST_TRIED] for value in _solve(figure, other, known))
+    cases = []
+    for value in values:
+        if (outcome := attempt(rule, {**known, figure: value})) and outcome.holds:
+            blame = _weigh(figure, value, rule, graph, known)
+            cases += [] if blame.breaks else [blame]
+    return max(cases, key=lambda blame: (len(blame.mends), blame.is_slip), default=None)
+
+
+def _solve(figure: Figure, rule: Rule, known: Replaced) -> list[Decimal]:
+    """Values of an input, at its printed decimals, near the one at which the rule would hold. By the secant method."""
+    unit = last_place(figure.places)
+
+    def gap(value: Decimal) -> Decimal | None:
+        outcome = attempt(rule, {**known, figure: value})
+        return outcome.expected - rule.figure.value if outcome else None
+
+    last, value = figure.value + max(abs(figure.value) / 4, 100 * unit), figure.value
+    last_gap = gap(last)
+    for _ in range(4):
+        this_gap = gap(value)
+        if not this_gap or last_gap is None or this_gap == last_gap:
+            break
+        last, last_gap, value = value, this_gap, value - this_gap * (value - last) / (this_gap - last_gap)
+    value = round_half_up(value, figure.places)
+    return [near for near in (value, value - unit, value + unit) if near != figure.value]

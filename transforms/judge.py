@@ -1,0 +1,232 @@
+"""Give every rule its verdict, so that one wrong figure makes one finding and a bad read makes none."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import ROUND_DOWN, Decimal
+
+from ..model.comparison import SEVERITIES, Comparison, Verdict
+from ..model.figure import MOST_PLACES, Figure, last_place, round_half_up, show
+from .blame import Blame, find_blame
+from .rule_graph import RuleGraph, attempt
+from .rules import Outcome, Rule
+from .slips import slip_between
+from .terms import CannotCompute, Replaced
+
+_NONE: Replaced = {}
+
+
+@dataclass(slots=True)
+class Judgement:
+    comparisons: list[Comparison] = field(default_factory=list)
+    blamed: set[Figure] = field(default_factory=set)
+    """Figures that are wrong in this printing alone."""
+
+
+def judge(rules: Sequence[Rule]) -> Judgement:
+    """Figures found to be misread get their `doubt` set, and OCR figures that are borne out lose their mark."""
+    return _Judge(rules).run()
+
+
+class _Judge:
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.rules = rules
+        self.graph = RuleGraph(rules)
+        self.as_filed = {rule: attempt(rule, _NONE) for rule in rules}
+        self.right: dict[Figure, Decimal] = {}
+        """The right value of each wrong figure, and of each figure that a wrong one was carried into."""
+        self.origin: dict[Figure, Comparison] = {}
+        self.result = Judgement()
+
+    def run(self) -> Judgement:
+        for rule in self.graph.steps:
+            if (outcome := self.as_filed[rule]) and outcome.holds:
+                for figure in (rule.figure, *rule.inputs) if rule.inputs else ():
+                    figure.ocr = figure.ocr and not _bears_out(rule, figure)
+        for rule in (*self.graph.steps, *(rule for rule in self.rules if rule.role != "step")):
+            self._judge(rule)
+        return self.result
+
+    def _judge(self, rule: Rule) -> None:
+        as_filed = self.as_filed[rule]
+        if as_filed is None:
+            return self._not_checked(rule)
+        wrong_input = next((figure for figure in rule.inputs if figure in self.right), None) if self.right else None
+        mended = attempt(rule, self.right) or as_filed if wrong_input else as_filed
+        if as_filed.holds:
+            self._record(rule, as_filed, _NONE)
+            if wrong_input and not mended.holds and rule.role == "step" and rule.figure not in self.right:
+                self._put_right(rule.figure, rule.as_printed(mended.expected), self.origin[wrong_input])
+        elif mended.holds:
+            self._record(rule, mended, self.right)
+        elif rule.figure in self.right and rule.role != "aside":
+            self._follows(rule, mended, self.origin[rule.figure])
+        elif rule.role == "step":
+            self._blame(find_blame(rule, mended, self.graph, self.right), mended)
+        elif wrong_input and rule.role == "overall":
+            self._follows(rule, mended, self.origin[wrong_input])
+        else:
+            self._fail(
+                self._record(rule, mended, self.right), Blame(rule.figure, rule.as_printed(mended.expected), rule)
+            )
+
+    def _record(self, rule: Rule, outcome: Outcome, replaced: Replaced) -> Comparison:
+        figure, expected = rule.figure, rule.as_printed(outcome.expected)
+        verdict: Verdict = (
+            "differs" if not outcome.holds else "agrees" if expected in (figure.printed, figure.value) else "rounding"
+        )
+        filed = figure.printed if verdict == "agrees" and not rule.exact else figure.value
+        working = rule.term.named(rule.item).working(replaced)
+        comparison = Comparison(
+            rule.check, rule.rate_class, rule.item, figure.source, verdict, figure, filed, expected,
+            min(outcome.low, filed) if outcome.holds else outcome.low,
+            max(outcome.high, filed) if outcome.holds else outcome.high,
+            working=working,
+        )  # fmt: skip
+        self.result.comparisons.append(comparison)
+        return comparison
+
+    def _not_checked(self, rule: Rule) -> None:
+        figure = rule.figure
+        comparison = Comparison(
+            rule.check, rule.rate_class, rule.item, figure.source, "not_checked", figure, figure.printed
+        )
+        try:
+            rule.test(_NONE)
+        except CannotCompute as reason:
+            comparison.message = str(reason)
+        comparison.working = rule.term.named(rule.item).working(_NONE)
+        self.result.comparisons.append(comparison)
+
+    def _put_right(self, figure: Figure, value: Decimal, origin: Comparison) -> None:
+        self.right[figure], self.origin[figure] = value, origin
+
+    def _follows(self, rule: Rule, outcome: Outcome, origin: Comparison) -> None:
+        comparison = self._record(rule, outcome, self.right)
+        comparison.verdict, comparison.cause, comparison.follows = origin.verdict, origin.cause, True
+        comparison.message = f"Follows from {origin.item} at {origin.source}."
+
+    def _blame(self, blame: Blame, outcome: Outcome) -> None:
+        rule, figure = blame.rule, blame.figure
+        comparison = self._record(rule, outcome, self.right) if figure is rule.figure else self._record_input(blame)
+        self._fail(comparison, blame)
+        self._put_right(figure, blame.right, comparison)
+        if not blame.breaks:
+            self.result.blamed.add(figure)
+        if figure is not rule.figure:
+            self._record(rule, rule.test(self.right), self.right)
+
+    def _record_input(self, blame: Blame) -> Comparison:
+        """An input has no formula. Its working is the figures that were derived from another value."""
+        rule, figure = blame.rule, blame.figure
+        name = next(leaf.name or "input" for leaf in rule.term.leaves() if leaf.figure is figure)
+        witnesses = [
+            {"name": other.item, "value": str(other.figure), "source": str(other.figure.source)}
+            for other in blame.mends[:8]
+        ]
+        working = {
+            "name": name,
+            "value": show(blame.right, figure.places),
+            "formula": "the value that these follow from",
+            "inputs": witnesses,
+        }
+        classes = {other.rate_class for other in blame.mends}
+        check = min((other.check for other in (rule, *blame.mends)), key=lambda check: SEVERITIES.index(check.severity))
+        comparison = Comparison(
+            check, classes.pop() if len(classes) == 1 else None, name, figure.source, "differs", figure, figure.value,
+            blame.right, blame.right, blame.right, working=working,
+        )  # fmt: skip
+        self.result.comparisons.append(comparison)
+        return comparison
+
+    def _fail(self, comparison: Comparison, blame: Blame) -> None:
+        rule, figure = blame.rule, blame.figure
+        if doubt := _doubt(blame, self.right):
+            comparison.verdict, comparison.message = "doubtful", doubt
+            if rule.role == "step" and not any(other.doubt for other in rule.inputs):
+                figure.doubt = figure.doubt or doubt
+            return
+        unit = "%" if figure.percent else ""
+        filed, right = (show(value, figure.places) + unit for value in (figure.value, blame.right))
+        comparison.cause = (
+            f"{comparison.check.id}|{rule.cause or f'{comparison.item}|{show(figure.value)}|{show(blame.right)}'}"
+        )
+        comparison.likely_cause = next(
+            (why for value, why in rule.suspects if figure is rule.figure and value == figure.value), None
+        )
+        comparison.likely_cause = comparison.likely_cause or slip_between(figure.value, blame.right, figure.places)
+        effect = rule.effect if rule.effect is not None else self.graph.effect(figure, blame.right, rule.rate_class)
+        comparison.effect = None if effect is None else round_half_up(effect, 2)
+        sentences = [f"{comparison.item[0].upper()}{comparison.item[1:]} is filed as {filed}; expected {right}."]
+        sentences += [rule.remark] if rule.remark and figure is rule.figure else _grounds(comparison)
+        if twin := self._clean_twin(blame):
+            comparison.severity = "warning" if comparison.check.severity == "error" else None
+            sentences.append(f"The table is printed again at {twin.source} with {twin}, so check the original page.")
+        comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
+
+    def _clean_twin(self, blame: Blame) -> Figure | None:
+        """Extracted text may misread one printing of a table, and show no other sign of it."""
+        rule = blame.rule
+        if blame.figure is not rule.figure or not rule.figure.source.converted:
+            return None
+        same = (
+            other
+            for other in self.rules
+            if (other.check, other.rate_class, other.item) == (rule.check, rule.rate_class, rule.item)
+        )
+        holding = (other for other in same if (outcome := self.as_filed[other]) and outcome.holds)
+        twins = (other for other in holding if other.figure.value == blame.right and _values(other) == _values(rule))
+        return (
+            next((other.figure for other in twins), None)
+            if not blame.breaks and rule.check.id.startswith("bill.")
+            else None
+        )
+
+
+def _values(rule: Rule) -> list[Decimal]:
+    return [figure.value for figure in rule.inputs]
+
+
+def _bears_out(rule: Rule, figure: Figure) -> bool:
+    """A rule bears a figure out only if it would notice the least change in it."""
+    for step in (last_place(figure.places), -last_place(figure.places)):
+        changed = figure.value + step
+        outcome = attempt(rule, {figure: changed}, changed if figure is rule.figure else None)
+        if outcome is None or outcome.holds:
+            return False
+    return True
+
+
+def _grounds(comparison: Comparison) -> list[str]:
+    inputs = comparison.working["inputs"]
+    if len(inputs) > 4:
+        return [f"It is {comparison.working['formula']}."] if len(comparison.working["formula"]) < 200 else []
+    cited = "; ".join(
+        f"{part['name']} {part['value']}" + (f" at {part['source']}" if "source" in part else "") for part in inputs
+    )
+    if len(inputs) == 1 and comparison.working["formula"] == inputs[0]["name"]:
+        return [f"Compare {cited}."]
+    return [f"It is {comparison.working['formula']}: {cited}."] if inputs else []
+
+
+def _doubt(blame: Blame, known: Replaced) -> str | None:
+    """Why a failure may be our reading and not the filer's mistake."""
+    rule, figure = blame.rule, blame.figure
+    if figure.doubt:
+        return figure.doubt
+    if unsure := next(
+        (other for other in rule.inputs if other is not figure and other.doubt and other not in known), None
+    ):
+        return f"an input at {unsure.source} is in doubt: {unsure.doubt}"
+    if figure.ocr or any(other.ocr for other in rule.inputs):
+        return "it rests on OCR that no other figure bears out"
+    if figure.source.converted and figure is rule.figure:
+        if rule.unsigned and blame.right < 0 and (outcome := attempt(rule, known, -figure.value)) and outcome.holds:
+            return "its accounting minus was lost in the text"
+        if (
+            figure.places < (rule.places or 0)
+            and blame.right.quantize(last_place(figure.places), ROUND_DOWN) == figure.value
+        ):
+            return "its last digits are clipped"
+    if figure.suspect and not blame.breaks:
+        return f"its table is damaged, and the other figures point to {show(round_half_up(blame.right, MOST_PLACES))}"
+    return None

@@ -1,0 +1,43 @@
+import shutil
+import textwrap
+from typing import Annotated, Any, Literal
+
+import typer
+
+from .options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption
+from .output import plain, print_table
+
+
+def findings(
+    severity: Annotated[Literal["error", "warning", "note"] | None, typer.Option(help="Only this severity.")] = None,
+    status: Annotated[Literal["open", "accepted", "dismissed"] | None, typer.Option(help="Only this status.")] = None,
+    ldc: Annotated[str | None, typer.Option(help="Only distributors with this in their name.")] = None,
+    docket: Annotated[str | None, typer.Option(help="Only this docket.")] = None,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+    format: FormatOption = Format.TABLE,
+) -> None:
+    """List findings, worst first."""
+    from ..warehouse.connection import reading
+    from ..warehouse.findings import list_findings
+
+    with reading(warehouse) as db:
+        table = list_findings(db, severity, status, ldc, docket)
+    if format is not Format.TABLE:
+        print_table(table, format)
+    else:
+        print("\n\n".join(map(_paragraph, table.records())) or "No findings.")
+
+
+def _paragraph(finding: dict[str, Any]) -> str:
+    """Messages are too long for a column, so each finding gets a few lines."""
+    heading = [
+        finding[name] for name in ("finding_id", "severity", "status", "ldc", "docket", "rate_class") if finding[name]
+    ]
+    message = finding["message"]
+    message += f" Likely cause: {finding['likely_cause']}." if finding["likely_cause"] else ""
+    message += f" Effect on the sample bill: {finding['effect']:+,} dollars a month." if finding["effect"] else ""
+    width = min(shutil.get_terminal_size().columns, 120)
+    body = textwrap.fill(plain(message), width, initial_indent="    ", subsequent_indent="    ")
+    return "\n".join(
+        [plain("  ".join(heading)), body, plain(f"    {finding['path']}: {finding['source']}  [{finding['check_id']}]")]
+    )

@@ -1,0 +1,63 @@
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from .options import DEFAULT_WAREHOUSE, WarehouseOption
+from .output import plain
+
+if TYPE_CHECKING:
+    from ..flows.pipeline import Request
+    from ..flows.summary import Summary
+
+_FAIL_ON = {"error": ("error",), "warning": ("error", "warning")}
+
+
+def run(
+    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Filings, or folders of them.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the report.")] = Path("reports"),
+    fail_on: Annotated[
+        Literal["error", "warning"] | None, typer.Option(help="Exit 1 if an open finding is this bad or worse.")
+    ] = None,
+    ldc: Annotated[str | None, typer.Option(metavar="NAME", help="The distributor, for files that do not say.")] = None,
+    docket: Annotated[
+        str | None, typer.Option(metavar="EB-YYYY-NNNN", help="The docket, for files that do not say.")
+    ] = None,
+    prefect: Annotated[
+        bool, typer.Option("--prefect", help="Run as a Prefect flow, as when PREFECT_API_URL is set.")
+    ] = False,
+    warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
+) -> None:
+    """Load filings, recompute them, and report what does not add up.
+
+    Exits 0 when every file was read, 1 when --fail-on is met, 2 for a wrong call and 3 when a file failed.
+    """
+    from ..flows.pipeline import Request
+
+    request = Request(tuple(paths), warehouse, out, ldc, docket)
+    if prefect or os.environ.get("PREFECT_API_URL"):
+        from ..flows.prefect_flow import ingest
+
+        summary = ingest(request)
+    else:
+        summary = _run_with_progress(request)
+    print("\n".join(map(plain, summary.lines())))
+    if summary.failed:
+        raise typer.Exit(3)
+    if fail_on and any(summary.findings[severity] for severity in _FAIL_ON[fail_on]):
+        raise typer.Exit(1)
+
+
+def _run_with_progress(request: "Request") -> "Summary":
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeElapsedColumn
+
+    from ..flows import pipeline
+
+    columns = (TextColumn("{task.description}"), BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("Looking for files", total=None)
+        return pipeline.run(
+            request, lambda doing, done, total: bar.update(task, description=doing, completed=done, total=total)
+        )

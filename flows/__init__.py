@@ -1,0 +1,1 @@
+"""The order of the steps, and Prefect's flows, tasks and schedule around them."""

@@ -1,0 +1,1 @@
+"""DuckDB: open, migrate, load, publish, query. The only code that runs SQL."""

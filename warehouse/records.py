@@ -1,0 +1,202 @@
+"""A checked filing as rows of the warehouse's tables. Decimals travel as text, so that nothing rounds them."""
+
+import json
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from ..model.bill import Bill, Side
+from ..model.comparison import Comparison
+from ..model.figure import MOST_PLACES, Figure, Source, round_half_up
+from ..model.filing import Filing
+from ..model.rate_classes import class_key
+from ..model.tariff import Charge, Tariff
+from ..transforms.class_names import folded
+
+Record = dict[str, Any]
+Records = dict[str, list[Record]]
+"""By table, without the `document_id` that every table has."""
+
+_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Records:
+    return {
+        "charge": list(_charges(filing, blamed)),
+        "bill": list(_bills(filing, comparisons, blamed)),
+        "bill_line": list(_bill_lines(filing)),
+        "worksheet_figure": list(_worksheet_figures(filing)),
+        "comparison": [comparison_record(comparison, position) for position, comparison in enumerate(comparisons)],
+    }
+
+
+def _text(value: Decimal | None) -> str | None:
+    return None if value is None else f"{round_half_up(value, MOST_PLACES):f}"
+
+
+def _fact(figure: Figure | None) -> str | None:
+    """A figure that is known to be misread is not stored as a value."""
+    return None if figure is None or figure.doubt else _text(figure.value)
+
+
+def _where(source: Source) -> Record:
+    box = source.box and [round(edge, 1) for edge in source.box]
+    place = {name: part for name, part in source._replace(box=box)._asdict().items() if part is not None}
+    return {"source": str(source), "place": _to_json(place)}
+
+
+def _charges(filing: Filing, blamed: set[Figure]) -> Iterator[Record]:
+    """`rates` shows a charge's soundest printing: not in doubt, not a lone typo, and from the tariff proper."""
+
+    def flaws(tariff: Tariff, charge: Charge) -> tuple[bool, ...]:
+        return bool(charge.doubt), charge.rate in blamed, bool(charge.rate and charge.rate.suspect), tariff.in_model
+
+    printings = [(tariff, charge) for tariff in filing.tariffs for charge in tariff.charges]
+    best: dict[object, Charge] = {}
+    for tariff, charge in sorted(printings, key=lambda printing: flaws(*printing)):
+        best.setdefault((tariff.kind, tariff.rate_zone, tariff.effective_on, charge.rate_class, charge.name), charge)
+    preferred = set(best.values())
+    for position, (tariff, charge) in enumerate(printings):
+        rate = charge.rate
+        yield _where(charge.source) | {
+            "position": position,
+            "preferred": charge in preferred,
+            "tariff": tariff.kind,
+            "in_model": tariff.in_model,
+            "rate_zone": tariff.rate_zone,
+            "docket": tariff.docket,
+            "effective_on": tariff.effective_on,
+            "implemented_on": tariff.implemented_on,
+            "rate_class": charge.rate_class,
+            "class_key": class_key(charge.rate_class),
+            "class_name": charge.rate_class and folded(charge.rate_class),
+            "description": charge.description,
+            "charge_key": charge.key,
+            "charge_name": charge.name,
+            "unit": charge.unit,
+            "per_30_days": charge.per_30_days,
+            "rate": _fact(rate),
+            "printed": rate and rate.text,
+            "places": rate and rate.places,
+            "terms": charge.terms,
+            "ends_on": charge.ends_on,
+            "until_rebasing": charge.until_rebasing,
+            "applies_to": ", ".join(charge.conditions) or "all",
+            "ocr": charge.ocr,
+            "doubt": charge.doubt,
+        }
+
+
+def _bills(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Iterator[Record]:
+    totals = {comparison.figure: comparison for comparison in comparisons if comparison.check.id == "bill.total"}
+
+    def flaws(bill: Bill, side: Side) -> tuple[bool, ...]:
+        figures = [
+            figure for line in bill.lines for figure in (line.sides[side].rate, line.sides[side].charge) if figure
+        ]
+        return (
+            bill.charge("total", side) is None,
+            any(figure.suspect for figure in figures),
+            not blamed.isdisjoint(figures),
+        )
+
+    sides: list[tuple[int, Bill, Side]] = [
+        (number, bill, side) for number, bill in enumerate(filing.bills) for side in bill.sides
+    ]
+    shown: list[tuple[Bill, Side]] = []
+    for number, bill, side in sorted(sides, key=lambda each: flaws(*each[1:])):
+        preferred = not any(side == other_side and _same_bill(bill, other, side) for other, other_side in shown)
+        shown.append((bill, side))
+        filed = bill.charge("total", side)
+        recomputed = totals.get(filed) if filed else None
+        yield {
+            "bill": number,
+            "side": side,
+            "preferred": preferred,
+            "rate_class": bill.rate_class,
+            "class_key": class_key(bill.rate_class),
+            "kwh": _fact(bill.kwh),
+            "kw": _fact(bill.kw),
+            "loss_factor": _fact(bill.loss_factors.get(side)),
+            "filed_total": _text(filed.printed) if filed and not filed.doubt else None,
+            "recomputed_total": _text(recomputed.recomputed) if recomputed else None,
+            "source": str(filed.source if filed else bill.source),
+        }
+
+
+def _same_bill(one: Bill, other: Bill, side: Side) -> bool:
+    """The same customer and one of the same totals. Two plans or zones for one customer stay two bills."""
+    if (one.rate_class, str(one.kwh), str(one.kw)) != (other.rate_class, str(other.kwh), str(other.kw)):
+        return False
+    pairs = [(one.charge(key, side), other.charge(key, side)) for key in ("before_tax", "tax", "total")]
+    return any(mine and theirs and mine.printed == theirs.printed for mine, theirs in pairs)
+
+
+def _bill_lines(filing: Filing) -> Iterator[Record]:
+    for number, bill in enumerate(filing.bills):
+        for position, line in enumerate(bill.lines):
+            for side, pricing in line.sides.items():
+                figures = [figure for figure in (pricing.charge, pricing.rate, pricing.volume) if figure]
+                doubts = (figure.doubt for figure in figures if figure.doubt)
+                yield {
+                    "bill": number,
+                    "side": side,
+                    "position": position,
+                    "description": line.label,
+                    "line_key": line.key,
+                    "volume": _fact(pricing.volume),
+                    "rate": _fact(pricing.rate),
+                    "amount": _fact(pricing.charge),
+                    "doubt": "its figures cannot be read" if pricing.unread else next(doubts, None),
+                    "source": str(figures[0].source if figures else line.source),
+                }
+
+
+def _worksheet_figures(filing: Filing) -> Iterator[Record]:
+    for number, sheet in enumerate(filing.worksheets):
+        rows = [
+            (None, None, sheet.figures),
+            *((entry.rate_class, entry.label, entry.figures) for entry in sheet.entries),
+        ]
+        title = ", ".join(f"{name}: {word}" for name, word in sheet.words.items())
+        for rate_class, label, figures in rows:
+            for column, figure in figures.items():
+                yield {
+                    "worksheet": number,
+                    "kind": sheet.kind,
+                    "title": title,
+                    "rate_class": rate_class,
+                    "class_key": class_key(rate_class),
+                    "row_label": label,
+                    "column_name": column,
+                    "value": _text(figure.value),
+                    "printed": figure.text,
+                    "places": figure.places,
+                    "doubt": figure.doubt,
+                    "source": str(figure.source),
+                }
+
+
+def comparison_record(comparison: Comparison, position: int) -> Record:
+    return _where(comparison.source) | {
+        "position": position,
+        "check_id": comparison.check.id,
+        "severity": comparison.severity or comparison.check.severity,
+        "rate_class": comparison.rate_class,
+        "class_key": class_key(comparison.rate_class),
+        "item": comparison.item,
+        "filed": _text(comparison.filed),
+        "recomputed": _text(comparison.recomputed),
+        "low": _text(comparison.low),
+        "high": _text(comparison.high),
+        "filed_text": comparison.filed_text,
+        "expected_text": comparison.expected_text,
+        "printed": comparison.figure and str(comparison.figure),
+        "verdict": comparison.verdict,
+        "message": comparison.message,
+        "cause": comparison.cause,
+        "follows": comparison.follows,
+        "likely_cause": comparison.likely_cause,
+        "effect": _text(comparison.effect),
+        "working": _to_json(comparison.working) if comparison.working else None,
+    }

@@ -1,0 +1,98 @@
+"""Write sheets as a PDF, a workbook or text. Each writer gives the place of every number, as ratecheck names it."""
+
+from collections.abc import Callable
+from datetime import datetime
+from pathlib import Path
+
+import xlsxwriter
+import xlwt
+from reportlab.pdfbase.pdfmetrics import stringWidth
+from reportlab.pdfgen.canvas import Canvas
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from .pages import Number, Sheet
+
+Places = dict[str, str]
+"""By the number's key."""
+
+_WIDTH, _HEIGHT, _MARGIN, _LEADING, _GUTTER = 792, 612, 36, 11, 14
+
+
+def write(sheets: list[Sheet], path: Path) -> Places:
+    return _WRITERS[path.suffix](sheets, path)
+
+
+def _write_text(sheets: list[Sheet], path: Path) -> Places:
+    rows = [row for sheet in sheets for row in (*sheet.rows, [])]
+    path.write_text("".join("\t".join(str(cell or "") for cell in row) + "\n" for row in rows), encoding="utf-8")
+    return {cell.key: f"line {at}" for at, row in enumerate(rows, 1) for cell in row if isinstance(cell, Number)}
+
+
+def _number_format(number: Number) -> str:
+    return "#,##0" + ("." + "0" * number.places if number.places else "") + ("%" if number.percent else "")
+
+
+def _fill(sheet: Sheet, put: Callable[..., object], style: Callable[[str], object]) -> Places:
+    places = {}
+    for row, cells in enumerate(sheet.rows):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, Number):
+                put(row, column, float(cell.value), style(_number_format(cell)))
+                places[cell.key] = f"'{sheet.name}'!{xl_rowcol_to_cell(row, column)}"
+            elif cell:
+                put(row, column, cell)
+    return places
+
+
+def _write_xlsx(sheets: list[Sheet], path: Path) -> Places:
+    places: Places = {}
+    with xlsxwriter.Workbook(path, {"strings_to_formulas": False}) as book:
+        book.set_properties({"created": datetime(2026, 1, 1)})
+        for sheet in sheets:
+            page = book.add_worksheet(sheet.name)
+            page.set_column(0, 0, 70)
+            page.set_column(1, 10, 20)
+            places |= _fill(sheet, page.write, lambda pattern: book.add_format({"num_format": pattern}))
+    return places
+
+
+def _write_xls(sheets: list[Sheet], path: Path) -> Places:
+    places: Places = {}
+    book, styles = xlwt.Workbook(encoding="utf-8", style_compression=2), {}
+    for sheet in sheets:
+        places |= _fill(
+            sheet,
+            book.add_sheet(sheet.name).write,
+            lambda pattern: styles.setdefault(pattern, xlwt.easyxf(num_format_str=pattern)),
+        )
+    book.save(str(path))
+    return places
+
+
+def _write_pdf(sheets: list[Sheet], path: Path) -> Places:
+    canvas, places = Canvas(str(path), (_WIDTH, _HEIGHT), invariant=True), {}
+    per_page = (_HEIGHT - 2 * _MARGIN) // _LEADING
+    for sheet in sheets:
+        tabled = [[str(cell or "") for cell in row] for row in sheet.rows if len(row) > 1]
+        columns = range(max(map(len, tabled), default=0))
+        widths = [
+            max(stringWidth(row[at], "Helvetica", 8) for row in tabled if at < len(row)) + _GUTTER for at in columns
+        ]
+        scale = min(1, (_WIDTH - 2 * _MARGIN) / (sum(widths) or 1))
+        for start in range(0, len(sheet.rows), per_page):
+            for line, row in enumerate(sheet.rows[start : start + per_page], 1):
+                canvas.setFont("Helvetica-Bold" if len(row) == 1 and len(str(row[0])) < 70 else "Helvetica", 8 * scale)
+                y = _HEIGHT - _MARGIN - line * _LEADING
+                canvas.drawString(_MARGIN, y, str(row[0] or ""))
+                for at, cell in enumerate(row[1:], 1):
+                    canvas.drawRightString(_MARGIN + sum(widths[: at + 1]) * scale, y, str(cell or ""))
+                places |= {
+                    cell.key: f"page {canvas.getPageNumber()}, line {line}" for cell in row if isinstance(cell, Number)
+                }
+            canvas.showPage()
+    canvas.save()
+    return places
+
+
+_WRITERS = {".txt": _write_text, ".xlsx": _write_xlsx, ".xls": _write_xls, ".pdf": _write_pdf}
+FORMATS = tuple(_WRITERS)

@@ -28,7 +28,6 @@ def fetch(db: Database, query: str, parameters: Sequence[object] = ()) -> Table:
 
 
 def fetch_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
-    import polars as pl
 
     return db.sql(query, params=list(parameters)).pl()
 

@@ -6,6 +6,7 @@ from ...model.comparison import Comparison
 from ...model.filing import Filing
 from ..rate_book import RateBook
 from ..rules import Rule
+from . import factors, movement, riders, summaries, today
 from . import shape as shape
 from .bills import check_bills
 from .distribution import check_distribution_rates
@@ -19,4 +20,9 @@ CHECKS: tuple[Callable[[Filing, RateBook], Iterable[Rule | Comparison]], ...] = 
     check_distribution_rates,
     check_transmission_rates,
     check_bills,
+    *factors.CHECKS,
+    *riders.CHECKS,
+    *today.CHECKS,
+    *movement.CHECKS,
+    *summaries.CHECKS,
 )

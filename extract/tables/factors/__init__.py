@@ -1,0 +1,3 @@
+"""The worksheets that derive the model's factors."""
+
+RECOGNISERS = ()

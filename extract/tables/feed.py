@@ -1,0 +1,3 @@
+"""The OEB's bill feed."""
+
+RECOGNISERS = ()

@@ -1,0 +1,3 @@
+"""The sheets of today's rate generator."""
+
+RECOGNISERS = ()

@@ -1,0 +1,3 @@
+"""The model's factors, from their worksheets."""
+
+CHECKS = ()

@@ -1,0 +1,3 @@
+"""What should and should not move from the current rates to the proposed."""
+
+CHECKS = ()

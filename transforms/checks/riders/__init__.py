@@ -1,0 +1,3 @@
+"""Riders, from the balances that they recover."""
+
+CHECKS = ()

@@ -1,0 +1,3 @@
+"""A filing's summaries, against what they summarise."""
+
+CHECKS = ()

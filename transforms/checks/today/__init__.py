@@ -1,0 +1,3 @@
+"""Today's rules."""
+
+CHECKS = ()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ..model.errors import RatecheckError, UnreadableFile
 
-_SUFFIXES = {".pdf", ".xlsx", ".xlsm", ".xls", ".txt", ".md"}
+_SUFFIXES = {".pdf", ".xlsx", ".xlsm", ".xls", ".txt", ".md", ".xml"}
 _PASSED_OVER = (".", "~$")  # hidden files, and the lock files of Office
 
 

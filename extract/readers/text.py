@@ -7,6 +7,7 @@ import re
 from ...model.errors import UnreadableFile
 from ...model.figure import Source
 from ..rows import Cell, Reading, Row, clean
+from .xml import FEED_ROOT, read_feed
 
 _MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _NEWLINE = re.compile(r"\r\n|\r|\n")
@@ -18,6 +19,8 @@ _STRETCH = re.compile(r"\S+(?: \S+)*")  # words up to a gap of two spaces
 
 def read_text(content: bytes) -> Reading:
     text = _decode(content)
+    if text.lstrip().startswith("<") and f"<{FEED_ROOT}" in text[:1000]:
+        return read_feed(text.lstrip())
     page = 1 if "\f" in text else None
     reading = Reading()
     for number, line in enumerate(_NEWLINE.split(text), start=1):

@@ -7,6 +7,7 @@ from decimal import ROUND_DOWN, Decimal
 from ..model.comparison import SEVERITIES, Comparison, Verdict
 from ..model.figure import MOST_PLACES, Figure, last_place, round_half_up, show
 from .blame import Blame, find_blame
+from .grounds import WITNESSED, grounds
 from .rule_graph import RuleGraph, attempt
 from .rules import Outcome, Rule
 from .slips import slip_between
@@ -126,7 +127,7 @@ class _Judge:
         working = {
             "name": name,
             "value": show(blame.right, figure.places),
-            "formula": "the value that these follow from",
+            "formula": WITNESSED,
             "inputs": witnesses,
         }
         classes = {other.rate_class for other in blame.mends}
@@ -157,7 +158,7 @@ class _Judge:
         effect = rule.effect if rule.effect is not None else self.graph.effect(figure, blame.right, rule.rate_class)
         comparison.effect = None if effect is None else round_half_up(effect, 2)
         sentences = [f"{comparison.item[0].upper()}{comparison.item[1:]} is filed as {filed}; expected {right}."]
-        sentences += [rule.remark] if rule.remark and figure is rule.figure else _grounds(comparison)
+        sentences += [rule.remark] if rule.remark and figure is rule.figure else grounds(comparison)
         if twin := self._clean_twin(blame):
             comparison.severity = "warning" if comparison.check.severity == "error" else None
             sentences.append(f"The table is printed again at {twin.source} with {twin}, so check the original page.")
@@ -194,18 +195,6 @@ def _bears_out(rule: Rule, figure: Figure) -> bool:
         if outcome is None or outcome.holds:
             return False
     return True
-
-
-def _grounds(comparison: Comparison) -> list[str]:
-    inputs = comparison.working["inputs"]
-    if len(inputs) > 4:
-        return [f"It is {comparison.working['formula']}."] if len(comparison.working["formula"]) < 200 else []
-    cited = "; ".join(
-        f"{part['name']} {part['value']}" + (f" at {part['source']}" if "source" in part else "") for part in inputs
-    )
-    if len(inputs) == 1 and comparison.working["formula"] == inputs[0]["name"]:
-        return [f"Compare {cited}."]
-    return [f"It is {comparison.working['formula']}: {cited}."] if inputs else []
 
 
 def _doubt(blame: Blame, known: Replaced) -> str | None:

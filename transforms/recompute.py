@@ -4,6 +4,7 @@ from ..model.comparison import Comparison
 from ..model.filing import Filing
 from .checks import CHECKS
 from .judge import Judgement, judge
+from .likely_causes import add_likely_causes
 from .rate_book import RateBook
 from .rules import CATALOGUE as CATALOGUE
 from .rules import Rule, define
@@ -20,6 +21,7 @@ def recompute(filing: Filing) -> Judgement:
     book = RateBook(filing)
     stated = [statement for check in CHECKS for statement in check(filing, book)]
     judgement = judge([rule for rule in stated if isinstance(rule, Rule)])
+    add_likely_causes(judgement.comparisons, filing, book)
     judgement.comparisons += [comparison for comparison in stated if isinstance(comparison, Comparison)]
     judgement.comparisons += _doubtful_lines(filing, judgement.comparisons)
     return judgement

@@ -43,6 +43,9 @@ _STEPS = {
 }
 
 _HEADING_ROW = re.compile(r"(?:rate )?class metric\b", re.I)
+_PART_TITLE = re.compile(
+    r"(?:monthly )?service charge|volumetric distribution charge|distribution volumetric rate", re.I
+)
 _SHEET_START = re.compile(r"(?:rate rebalancing|price cap) adjustment\b", re.I)
 _UNIFORM = {
     "fixed": re.compile(rf"uniform service charge percent ?({NUMBER})?", re.I),
@@ -65,6 +68,8 @@ def read_model_steps(rows: list[Row], filing: Filing) -> None:
         entries, end = class_entries(rows, at, columns, filing, "a step of the rate model")
         if not entries:
             continue
+        for title in rows[max(0, at - 3) : at]:  # Left untaken, it would look like a tariff's label without a price.
+            title.taken = title.taken or bool(_PART_TITLE.fullmatch(title.text))
         names = columns.names
         if not _STEPS.keys() & names:
             names = names + _continued_sideways(rows, end, entries)

@@ -18,10 +18,12 @@ def publish(documents: dict[str, "Frames"], warehouse: Path) -> None:
     from ..expectations import find
     from ..transforms.recompute import CATALOGUE
     from ..warehouse.batches import comparisons_batch, rates_batch
-    from ..warehouse.load import load_checks, load_documents, load_findings
+    from ..warehouse.load import load_checks, load_documents, replace_rows
+    from .compare import compare_filings
 
     with writing(warehouse) as db:
         load_checks(db, CATALOGUE.values())
         load_documents(db, documents)
         changed = list(documents)
-        load_findings(db, changed, find(comparisons_batch(db, changed), rates_batch(db, changed)))
+        replace_rows(db, "finding", changed, find(comparisons_batch(db, changed), rates_batch(db, changed)))
+        compare_filings(db, changed)

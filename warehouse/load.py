@@ -40,10 +40,10 @@ def load_documents(db: Database, documents: Mapping[str, Frames]) -> None:
             insert(db, table, pl.concat(frames, how="diagonal_relaxed"))
 
 
-def load_findings(db: Database, document_ids: Collection[str], findings: list[Record]) -> None:
-    forget(db, "finding", document_ids)
-    if findings:
-        insert(db, "finding", frame_of(findings))
+def replace_rows(db: Database, table: str, document_ids: Collection[str], records: list[Record]) -> None:
+    forget(db, table, document_ids)
+    if records:
+        insert(db, table, frame_of(records))
 
 
 def load_checks(db: Database, checks: Iterable[Check]) -> None:

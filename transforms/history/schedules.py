@@ -1,0 +1,135 @@
+"""The tariffs of a family of distributors, as the warehouse holds them."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from pathlib import PurePath
+from typing import NamedTuple
+
+from ...model.figure import Source, show
+from ..class_names import ClassNames
+from .distributors import territory_of
+from .identity import Document, Identity
+
+
+class Rate(NamedTuple):
+    """A row of `rates`."""
+
+    document_id: str
+    tariff: str
+    rate_zone: str | None
+    docket: str | None
+    effective_on: date | None
+    implemented_on: date | None
+    rate_class: str | None
+    class_key: str | None
+    description: str
+    charge_key: str
+    charge_name: str
+    unit: str | None
+    per_30_days: bool
+    rate: Decimal | None
+    places: int | None
+    ends_on: date | None
+    applies_to: str
+    doubt: str | None
+    place: str
+
+    @property
+    def source(self) -> Source:
+        place = json.loads(self.place)
+        return Source(**place | {"box": tuple(place["box"]) if "box" in place else None})
+
+    @property
+    def value(self) -> Decimal:
+        """For a line that is known to be priced."""
+        assert self.rate is not None
+        return self.rate
+
+    @property
+    def shown(self) -> str:
+        return show(self.value, self.places or 0)
+
+
+Lines = dict[str, Rate]
+"""By the charge's name."""
+
+
+@dataclass(eq=False, slots=True)
+class Schedule:
+    """One tariff in one document."""
+
+    document: Document
+    identity: Identity
+    kind: str
+    rate_zone: str | None
+    effective_on: date | None
+    implemented_on: date | None
+    docket: str | None
+    classes: dict[str | None, Lines] = field(default_factory=dict)
+    superseded: set[str | None] = field(default_factory=set)
+    """The classes that a later document prints again."""
+
+    @property
+    def territory(self) -> str:
+        return territory_of(self.identity.family, self.rate_zone or self.identity.zone)
+
+    @property
+    def starts_on(self) -> date | None:
+        return self.implemented_on or self.effective_on
+
+    @property
+    def attached(self) -> bool:
+        """A copy of an earlier order, and not the subject of its document."""
+        own = self.document
+        return self.kind == "approved" and (
+            self.docket != own.docket
+            or bool(self.effective_on and own.effective_on and self.effective_on < own.effective_on)
+        )
+
+    @property
+    def subject(self) -> tuple[object, ...]:
+        """The same for every printing of this tariff, in whichever document."""
+        if self.kind == "approved" and self.starts_on:
+            return self.territory, self.kind, self.starts_on
+        return self.territory, self.kind, self.effective_on, self.identity.filing_id
+
+    @property
+    def file(self) -> str:
+        return PurePath(self.document.path).name
+
+    def rates(self) -> Iterator[Rate]:
+        return (rate for lines in self.classes.values() for rate in lines.values())
+
+
+def schedules_of(
+    rates: Iterable[Rate], documents: Mapping[str, Document], identities: Mapping[str, Identity]
+) -> list[Schedule]:
+    schedules: dict[object, Schedule] = {}
+    for rate in rates:
+        key = rate.document_id, rate.tariff, rate.rate_zone, rate.effective_on
+        if key not in schedules:
+            owner = documents[rate.document_id], identities[rate.document_id]
+            schedules[key] = Schedule(*owner, *key[1:], rate.implemented_on, rate.docket)
+        schedules[key].classes.setdefault(rate.rate_class, {})[rate.charge_name] = rate
+    return list(schedules.values())
+
+
+def same_classes(these: Iterable[str | None], those: Iterable[str | None]) -> dict[str | None, str | None]:
+    """For each of these classes, its name among those. Two classes that fit the same one are both left out."""
+    those = list(those)
+    names = ClassNames(name for name in those if name)
+    pairs = {name: name and names.resolve(name) for name in these}
+    fits = list(pairs.values())
+    return {name: fit for name, fit in pairs.items() if fit in those and (fit == name or fits.count(fit) == 1)}
+
+
+def same_lines(one: Schedule, other: Schedule) -> Iterator[tuple[Rate, Rate]]:
+    """The priced lines that both have."""
+    for name, other_name in same_classes(one.classes, other.classes).items():
+        theirs = other.classes[other_name]
+        for charge, rate in one.classes[name].items():
+            if rate.rate is not None and charge in theirs and theirs[charge].rate is not None:
+                yield rate, theirs[charge]

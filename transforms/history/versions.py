@@ -1,0 +1,111 @@
+"""Which version of a filing stands, and which of its copies to take each rate from."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from pathlib import PurePath
+
+from .identity import Document
+from .schedules import Schedule, same_classes, same_lines
+
+
+@dataclass(eq=False, slots=True)
+class _File:
+    document: Document
+    schedules: list[Schedule] = field(default_factory=list)
+    """The tariffs that it applies for or approves."""
+
+    @property
+    def format(self) -> str:
+        return PurePath(self.document.path).suffix.lower()[:4]  # .xls stands for every workbook
+
+
+def supersede(schedules: Sequence[Schedule]) -> dict[str, str]:
+    """Mark the classes that a later version prints again. Gives the document that replaces each one wholly replaced.
+
+    An order does not replace an application, because an approved tariff is no version of a proposed one.
+    """
+    filings: dict[str, dict[str, _File]] = defaultdict(dict)
+    for schedule in schedules:
+        if schedule.kind != "current" and not schedule.attached:
+            files = filings[schedule.identity.filing_id]
+            files.setdefault(schedule.document.document_id, _File(schedule.document)).schedules.append(schedule)
+    replaced: dict[str, str] = {}
+    for files in filings.values():
+        replaced |= dict(_replacements(list(files.values())))
+    for schedule in schedules:
+        if schedule.document.document_id in replaced and not schedule.attached:
+            schedule.superseded = set(schedule.classes)
+    return replaced
+
+
+def _replacements(files: list[_File]) -> Iterator[tuple[str, str]]:
+    dates = {file: day for file in files if (day := _date_of(file, files))}
+    for old in dates:
+        later = [new for new in dates if dates[new] > dates[old] and not _companions(old, new)]
+        whole = [new for new in later if _reprint(old, new)]
+        if whole:
+            newest = max(whole, key=lambda new: (dates[new], new.format == old.format, new.document.document_id))
+            yield old.document.document_id, newest.document.document_id
+
+
+def _date_of(file: _File, files: list[_File]) -> date | None:
+    """A workbook seldom has a date. It is as new as the last dated file that has the same rates."""
+    dates = (other.document.dated for other in files if other.document.dated and _same_rates(file, other))
+    return file.document.dated or max(dates, default=None)
+
+
+def _companions(one: _File, other: _File) -> bool:
+    """A PDF and its workbook may be dated days apart."""
+    return one.format != other.format and _same_rates(one, other)
+
+
+def _counterparts(old: _File, new: _File) -> Iterator[tuple[Schedule, Schedule]]:
+    """A revision may put off the date that it asks for, but an order for next year does not revise this year's."""
+    for mine in old.schedules:
+        for theirs in new.schedules:
+            years = {each.effective_on.year for each in (mine, theirs) if each.effective_on}
+            in_step = len(years) < 2 if mine.kind == "proposed" else mine.starts_on == theirs.starts_on
+            if (mine.kind, mine.territory) == (theirs.kind, theirs.territory) and in_step:
+                yield mine, theirs
+
+
+def _same_rates(one: _File, other: _File) -> bool:
+    pairs = [pair for schedules in _counterparts(one, other) for pair in same_lines(*schedules)]
+    return bool(pairs) and all(mine.rate == theirs.rate or mine.doubt or theirs.doubt for mine, theirs in pairs)
+
+
+def _reprint(old: _File, new: _File) -> bool:
+    """Mark what the new file prints again, and say whether that is every class of the old one."""
+    covered: set[tuple[Schedule, str | None]] = set()
+    for mine, theirs in _counterparts(old, new):
+        for name, their_name in same_classes(mine.classes, theirs.classes).items():
+            # A few lines quoted in a letter, or a scan that was hardly read, replace nothing.
+            if 2 * sum(not rate.doubt for rate in theirs.classes[their_name].values()) > len(mine.classes[name]):
+                mine.superseded.add(name)
+                covered.add((mine, name))
+    return bool(covered) and all((mine, name) in covered for mine in old.schedules for name in mine.classes if name)
+
+
+def printings(schedules: Sequence[Schedule]) -> Iterator[list[tuple[Schedule, str | None]]]:
+    """For each class of each tariff, the documents that print it and are not superseded. The soundest comes first."""
+    subjects: dict[object, list[Schedule]] = defaultdict(list)
+    for schedule in schedules:
+        subjects[schedule.subject].append(schedule)
+    for copies in subjects.values():
+        classes: dict[str | None, list[tuple[Schedule, str | None]]] = {}
+        for copy in sorted(copies, key=lambda copy: (-len(copy.classes), copy.document.document_id)):
+            known = same_classes(copy.classes, classes)
+            for name in copy.classes:
+                if name not in copy.superseded:
+                    classes.setdefault(known.get(name, name), []).append((copy, name))
+        for each in classes.values():
+            yield sorted(each, key=lambda printing: _soundness(*printing), reverse=True)
+
+
+def _soundness(schedule: Schedule, name: str | None) -> tuple[object, ...]:
+    sure = sum(not rate.doubt for rate in schedule.classes[name].values())
+    document = schedule.document
+    later_docket = schedule.docket or ""
+    return sure > 0, later_docket, sure, not schedule.attached, document.dated or date.min, document.document_id

@@ -1,0 +1,17 @@
+"""How much one file may hold. Each limit is far above any real filing, and keeps one file from stalling a batch."""
+
+from ...model.errors import UnreadableFile
+
+MOST_BYTES = 500_000_000
+MOST_UNPACKED_BYTES = 2_000_000_000
+MOST_MEMBERS = 10_000
+MOST_PAGES = 10_000
+MOST_CELLS = 2_000_000
+MOST_SECONDS = 900
+MOST_OCR_SECONDS = 600
+"""Less than a file's time, so that a long scan still gives the pages that were read."""
+
+
+def within(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise UnreadableFile(f"it holds more than {limit:,} {what}, which is the limit; split it into smaller files")

@@ -1,0 +1,2 @@
+def runs_in(page):
+    return None

@@ -1,0 +1,82 @@
+"""Pages with no usable text layer: read by OCR if the extra is installed, and named if not."""
+
+import time
+from dataclasses import dataclass, field
+from importlib.util import find_spec
+from itertools import groupby
+
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from .. import limits
+from .letters import Run
+
+_MOST_STAMPED_LETTERS = 400
+"""A scan may carry a header that was typed on later."""
+_LEAST_PICTURE = 0.25
+"""Of the page. Anything smaller is a logo or a signature."""
+_LEAST_OUTLINES = 200
+
+
+def ocr_is_installed() -> bool:
+    return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
+
+
+def is_picture(page: pdfium.PdfPage, letters: int) -> bool:
+    """Whether what the page shows is in pictures, or in letters that were turned into outlines."""
+    if letters > _MOST_STAMPED_LETTERS:
+        return False
+    covered = outlines = 0.0
+    for drawn in page.get_objects(filter=(raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_PATH)):
+        if drawn.type == raw.FPDF_PAGEOBJ_PATH:
+            outlines += raw.FPDFPath_CountSegments(drawn.raw) // 8  # A ruling or a box has fewer.
+            continue
+        while drawn.container is not None:  # An image in a form is measured in the form's own units.
+            drawn = drawn.container
+        left, bottom, right, top = drawn.get_bounds()
+        covered += (right - left) * (top - bottom)
+    least = _LEAST_PICTURE * page.get_width() * page.get_height() if letters else 0
+    return covered > least or outlines > _LEAST_OUTLINES
+
+
+@dataclass(slots=True)
+class Scans:
+    """Reads a document's pictures, and remembers the pages that were left unread."""
+
+    damaged: list[int] = field(default_factory=list)
+    _without_ocr: list[int] = field(default_factory=list)
+    _out_of_time: list[int] = field(default_factory=list)
+    _illegible: list[int] = field(default_factory=list)
+    _seconds: float = 0
+
+    def read(self, page: pdfium.PdfPage, number: int) -> list[Run]:
+        if not ocr_is_installed():
+            self._without_ocr.append(number)
+            return []
+        if self._seconds > limits.MOST_OCR_SECONDS:
+            self._out_of_time.append(number)
+            return []
+        from .ocr import runs_in
+
+        started = time.monotonic()
+        runs = runs_in(page)
+        self._seconds += time.monotonic() - started
+        if runs is None:
+            self._illegible.append(number)
+        return runs or []
+
+    def unread(self) -> list[str]:
+        causes = (
+            (self._without_ocr, "no usable text layer; install ratecheck's ocr extra and run again"),
+            (self._out_of_time, "no usable text layer, and the time for OCR ran out; give them as a smaller file"),
+            (self._illegible, "no usable text layer, and OCR could not read it; get a clearer copy"),
+            (self.damaged, "too damaged to open; download the file again"),
+        )
+        return [f"{_named(pages)}: {cause}" for pages, cause in causes if pages]
+
+
+def _named(pages: list[int]) -> str:
+    """As "pages 1-3, 7"."""
+    stretches = [[page for _, page in group] for _, group in groupby(enumerate(pages), lambda pair: pair[1] - pair[0])]
+    names = [f"{stretch[0]}-{stretch[-1]}" if len(stretch) > 1 else str(stretch[0]) for stretch in stretches]
+    return f"{'pages' if len(pages) > 1 else 'page'} {', '.join(names)}"

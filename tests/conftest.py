@@ -5,8 +5,9 @@ from harness import SHARED, Warehouse
 
 import ratecheck  # noqa: F401  (turns the libraries' telemetry off before any test imports them)
 
-for name in ("PREFECT_API_URL", "RATECHECK_WAREHOUSE"):
-    os.environ.pop(name, None)
+for name in [name for name in os.environ if name.startswith("RATECHECK_") or name == "PREFECT_API_URL"]:
+    del os.environ[name]
+os.environ["RATECHECK_OEB_URL"] = "none"  # Not an address, so that no test can reach the live service.
 
 
 @pytest.fixture(scope="session")

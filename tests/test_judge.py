@@ -133,3 +133,8 @@ def test_a_figure_clipped_in_extracted_text_is_never_a_finding(value):
     clipped = figure(f"{value.quantize(Decimal('0.1'), ROUND_DOWN):f}")
     rule = Rule(CHECK, None, "amount", clipped, exact(figure(f"{value:f}"), "source"), places=2)
     assert flagged(judge([rule]).comparisons) == []
+
+
+def test_a_typo_downstream_of_a_carried_mistake_is_a_finding_of_its_own():
+    comparisons = small_bill(line="18.00", total="28.25", tax="1.47")
+    assert flagged(comparisons) == [(2, "18.00", "10.00"), (4, "1.47", "1.41")]

@@ -32,7 +32,7 @@ class Blame:
 
 
 def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
-    own = _weigh(rule.figure, rule.as_printed(outcome.expected), rule, graph, known)
+    own = _own(rule, outcome, graph, known)
     if rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
         return own
     rivals = [blame for figure in rule.inputs if figure not in known and (blame := _rival(figure, rule, graph, known))]
@@ -43,6 +43,23 @@ def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) 
         return best
     # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
     return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
+
+
+def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
+    """Where the inputs hide digits, the figures derived from this one say which value in the range it had."""
+    figure = rule.figure
+    values = [rule.as_printed(outcome.expected)]
+    values += [value for value in _implied(figure, graph, known) if outcome.low <= value <= outcome.high]
+    cases = [_weigh(figure, value, rule, graph, known) for value in dict.fromkeys(values)]
+    return max(cases, key=lambda blame: (len(blame.mends), blame.is_slip))
+
+
+def _implied(figure: Figure, graph: RuleGraph, known: Replaced) -> list[Decimal]:
+    """The values that the failing rules which use a figure would have it take."""
+    failing = [
+        other for other in graph.using.get(figure, ()) if (outcome := attempt(other, known)) and not outcome.holds
+    ]
+    return list(dict.fromkeys(value for other in failing[:_MOST_TRIED] for value in _solve(figure, other, known)))
 
 
 def _is_shaky(figure: Figure) -> bool:
@@ -61,10 +78,8 @@ def _weigh(figure: Figure, right: Decimal, rule: Rule, graph: RuleGraph, known: 
 
 def _rival(figure: Figure, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame | None:
     """The best case for an input being the wrong figure, if there is any."""
-    failing = [other for other in graph.using[figure] if (outcome := attempt(other, known)) and not outcome.holds]
-    values = dict.fromkeys(value for other in failing[:_MOST_TRIED] for value in _solve(figure, other, known))
     cases = []
-    for value in values:
+    for value in _implied(figure, graph, known):
         if (outcome := attempt(rule, {**known, figure: value})) and outcome.holds:
             blame = _weigh(figure, value, rule, graph, known)
             cases += [] if blame.breaks else [blame]

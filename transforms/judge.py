@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import ROUND_DOWN, Decimal
+from itertools import combinations
 
 from ..model.comparison import SEVERITIES, Comparison, Verdict
 from ..model.figure import MOST_PLACES, Figure, last_place, round_half_up, show
@@ -14,6 +15,7 @@ from .slips import slip_between
 from .terms import CannotCompute, Replaced
 
 _NONE: Replaced = {}
+_MOST_COMBINED = 3
 
 
 @dataclass(slots=True)
@@ -28,14 +30,22 @@ def judge(rules: Sequence[Rule]) -> Judgement:
     return _Judge(rules).run()
 
 
+@dataclass(slots=True)
+class _Mistake:
+    figure: Figure
+    comparison: Comparison
+    right: dict[Figure, Decimal]
+    """The right value of the wrong figure, and of each figure that it was carried into."""
+
+
 class _Judge:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.rules = rules
         self.graph = RuleGraph(rules)
         self.as_filed = {rule: attempt(rule, _NONE) for rule in rules}
-        self.right: dict[Figure, Decimal] = {}
-        """The right value of each wrong figure, and of each figure that a wrong one was carried into."""
-        self.origin: dict[Figure, Comparison] = {}
+        self.mistakes: list[_Mistake] = []
+        self.lone: dict[Figure, Decimal] = {}
+        """The right value of each wrong figure that later figures ignore."""
         self.result = Judgement()
 
     def run(self) -> Judgement:
@@ -51,24 +61,55 @@ class _Judge:
         as_filed = self.as_filed[rule]
         if as_filed is None:
             return self._not_checked(rule)
-        wrong_input = next((figure for figure in rule.inputs if figure in self.right), None) if self.right else None
-        mended = attempt(rule, self.right) or as_filed if wrong_input else as_filed
+        worlds = self._worlds(rule)
         if as_filed.holds:
             self._record(rule, as_filed, _NONE)
-            if wrong_input and not mended.holds and rule.role == "step" and rule.figure not in self.right:
-                self._put_right(rule.figure, rule.as_printed(mended.expected), self.origin[wrong_input])
-        elif mended.holds:
-            self._record(rule, mended, self.right)
-        elif rule.figure in self.right and rule.role != "aside":
-            self._follows(rule, mended, self.origin[rule.figure])
+            return self._note_carrying(rule, worlds)
+        for world in worlds:
+            if (mended := attempt(rule, world)) and mended.holds:
+                self._record(rule, mended, world)
+                return
+        outcome = attempt(rule, self.lone) or as_filed
+        if origin := self._explaining(rule, worlds):
+            self._follows(rule, outcome, origin)
         elif rule.role == "step":
-            self._blame(find_blame(rule, mended, self.graph, self.right), mended)
-        elif wrong_input and rule.role == "overall":
-            self._follows(rule, mended, self.origin[wrong_input])
+            self._blame(find_blame(rule, outcome, self.graph, self.lone), outcome)
         else:
-            self._fail(
-                self._record(rule, mended, self.right), Blame(rule.figure, rule.as_printed(mended.expected), rule)
-            )
+            blame = Blame(rule.figure, rule.as_printed(outcome.expected), rule)
+            self._fail(self._record(rule, outcome, self.lone), blame)
+
+    def _worlds(self, rule: Rule) -> list[Replaced]:
+        """The rule's inputs with each set of earlier mistakes put right. One may be carried here, and another not."""
+        touching = [mistake for mistake in self.mistakes if not mistake.right.keys().isdisjoint(rule.inputs)]
+        sizes = range(1, len(touching) + 1) if len(touching) <= _MOST_COMBINED else (1, len(touching))
+        return [
+            {figure: mistake.right[figure] for mistake in chosen for figure in rule.inputs if figure in mistake.right}
+            for size in sizes
+            for chosen in combinations(touching, size)
+        ]
+
+    def _note_carrying(self, rule: Rule, worlds: list[Replaced]) -> None:
+        """A figure that holds only with a wrong input has had the mistake carried into it."""
+        for mistake in self.mistakes if worlds and rule.role == "step" else ():
+            if rule.figure not in mistake.right and not mistake.right.keys().isdisjoint(rule.inputs):
+                outcome = attempt(rule, mistake.right)
+                if outcome and not outcome.holds:
+                    mistake.right[rule.figure] = rule.as_printed(outcome.expected)
+
+    def _explaining(self, rule: Rule, worlds: list[Replaced]) -> Comparison | None:
+        """The earlier finding that accounts for this rule's failure too, if one does."""
+        if rule.role == "aside":
+            return None
+        for mistake in self.mistakes:
+            if mistake.figure is rule.figure:
+                return mistake.comparison
+            if rule.role == "overall" and not mistake.right.keys().isdisjoint((rule.figure, *rule.inputs)):
+                return mistake.comparison
+            if rule.figure in mistake.right:
+                outcomes = (attempt(rule, world, mistake.right[rule.figure]) for world in (_NONE, *worlds))
+                if any(outcome and outcome.holds for outcome in outcomes):
+                    return mistake.comparison
+        return None
 
     def _record(self, rule: Rule, outcome: Outcome, replaced: Replaced) -> Comparison:
         figure, expected = rule.figure, rule.as_printed(outcome.expected)
@@ -98,23 +139,22 @@ class _Judge:
         comparison.working = rule.term.named(rule.item).working(_NONE)
         self.result.comparisons.append(comparison)
 
-    def _put_right(self, figure: Figure, value: Decimal, origin: Comparison) -> None:
-        self.right[figure], self.origin[figure] = value, origin
-
     def _follows(self, rule: Rule, outcome: Outcome, origin: Comparison) -> None:
-        comparison = self._record(rule, outcome, self.right)
+        comparison = self._record(rule, outcome, self.lone)
         comparison.verdict, comparison.cause, comparison.follows = origin.verdict, origin.cause, True
         comparison.message = f"Follows from {origin.item} at {origin.source}."
 
     def _blame(self, blame: Blame, outcome: Outcome) -> None:
         rule, figure = blame.rule, blame.figure
-        comparison = self._record(rule, outcome, self.right) if figure is rule.figure else self._record_input(blame)
+        comparison = self._record(rule, outcome, self.lone) if figure is rule.figure else self._record_input(blame)
+        comparison.recomputed = blame.right
         self._fail(comparison, blame)
-        self._put_right(figure, blame.right, comparison)
+        self.mistakes.append(_Mistake(figure, comparison, {figure: blame.right}))
         if not blame.breaks:
+            self.lone[figure] = blame.right
             self.result.blamed.add(figure)
         if figure is not rule.figure:
-            self._record(rule, rule.test(self.right), self.right)
+            self._record(rule, rule.test(self.lone), self.lone)
 
     def _record_input(self, blame: Blame) -> Comparison:
         """An input has no formula. Its working is the figures that were derived from another value."""
@@ -141,16 +181,15 @@ class _Judge:
 
     def _fail(self, comparison: Comparison, blame: Blame) -> None:
         rule, figure = blame.rule, blame.figure
-        if doubt := _doubt(blame, self.right):
+        if doubt := _doubt(blame, self.lone):
             comparison.verdict, comparison.message = "doubtful", doubt
             if rule.role == "step" and not any(other.doubt for other in rule.inputs):
                 figure.doubt = figure.doubt or doubt
             return
         unit = "%" if figure.percent else ""
         filed, right = (show(value, figure.places) + unit for value in (figure.value, blame.right))
-        comparison.cause = (
-            f"{comparison.check.id}|{rule.cause or f'{comparison.item}|{show(figure.value)}|{show(blame.right)}'}"
-        )
+        gap = f"{show(figure.printed)}|{show(round_half_up(blame.right, max(figure.places, rule.places or 0)))}"
+        comparison.cause = f"{comparison.check.id}|{rule.cause or f'{comparison.item}|{gap}'}"
         comparison.likely_cause = next(
             (why for value, why in rule.suspects if figure is rule.figure and value == figure.value), None
         )

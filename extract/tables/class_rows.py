@@ -60,7 +60,7 @@ def class_entries(
             end, strays = at, 0
         elif fields.row.text == rows[heading].text or PAGE_FURNITURE.match(fields.row.text):
             continue
-        elif not body and not fields.slots and fields.row.cells[0].left >= rows[heading].cells[0].right:
+        elif not body and not fields.slots and (at == heading + 2 or _is_indented(fields.row, rows[heading])):
             continue  # the rest of a wrapped heading
         elif not fields.slots and len(fields.row.text) > 12 and not known_class(fields.label):
             break
@@ -76,6 +76,10 @@ def class_entries(
     for row in rows[heading:end]:
         row.taken = True
     return entries, end
+
+
+def _is_indented(row: Row, heading: Row) -> bool:
+    return row.cells[0].left >= heading.cells[0].right
 
 
 def entry_of(fields: Fields, columns: Columns) -> Entry | None:

@@ -62,7 +62,7 @@ def read_model_steps(rows: list[Row], filing: Filing) -> None:
     for at, row in enumerate(rows):
         if row.taken or not _HEADING_ROW.match(row.text):
             continue
-        columns = _HEADINGS.find(whole_heading(rows, at))
+        columns = _columns(rows, at)
         if len(columns.names) < 2:
             continue
         entries, end = class_entries(rows, at, columns, filing, "a step of the rate model")
@@ -85,6 +85,21 @@ def read_model_steps(rows: list[Row], filing: Filing) -> None:
             continue
         filing.worksheets.append(sheet)
         last, last_end = sheet, end
+
+
+def _columns(rows: list[Row], at: int) -> Columns:
+    """Plain text keeps no positions by which to rejoin wrapped headings, but the model's columns keep their order."""
+    columns = _HEADINGS.find(whole_heading(rows, at))
+    first = next((fields for fields in map(split_row, rows[at + 1 : at + 4]) if fields.slots), None)
+    if first is None or len(first.fitted(len(columns.names))) <= len(columns.names) or "adjustment" in columns.names:
+        return columns
+    around = [
+        row for row in rows[max(0, at - 1) : at + 2] if row is not first.row and not _PART_TITLE.fullmatch(row.text)
+    ]
+    names = list(dict.fromkeys(name for row in around for name in _HEADINGS.find(row).names))
+    names.sort(key=lambda name: (name in _STEPS, name not in ("base", "current")))
+    fits = len(names) == len(first.slots) and sum(name in _STEPS for name in names) == 1
+    return Columns(names, [(slot.left, slot.right) for slot in first.slots]) if fits else columns
 
 
 def _part(entries: list[Entry]) -> str:

@@ -4,8 +4,10 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
+from ..model.errors import RatecheckError
 from .options import DEFAULT_WAREHOUSE, WarehouseOption
 from .output import plain
+from .settings import DaskOption, ExpectationsOption, OutOption, ParametersOption, own_folders
 
 if TYPE_CHECKING:
     from ..flows.pipeline import Request
@@ -15,8 +17,8 @@ _FAIL_ON = {"error": ("error",), "warning": ("error", "warning")}
 
 
 def run(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Filings, or folders of them.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where to write the report.")] = Path("reports"),
+    paths: Annotated[list[Path] | None, typer.Argument(metavar="PATH...", help="Filings, or folders of them.")] = None,
+    out: OutOption = Path("reports"),
     fail_on: Annotated[
         Literal["error", "warning"] | None, typer.Option(help="Exit 1 if an open finding is this bad or worse.")
     ] = None,
@@ -24,6 +26,12 @@ def run(
     docket: Annotated[
         str | None, typer.Option(metavar="EB-YYYY-NNNN", help="The docket, for files that do not say.")
     ] = None,
+    parameters: ParametersOption = None,
+    expectations: ExpectationsOption = None,
+    rebuild: Annotated[
+        bool, typer.Option("--rebuild", help="Read every stored source again. No PATH is needed.")
+    ] = False,
+    dask: DaskOption = None,
     prefect: Annotated[
         bool, typer.Option("--prefect", help="Run as a Prefect flow, as when PREFECT_API_URL is set.")
     ] = False,
@@ -31,17 +39,21 @@ def run(
 ) -> None:
     """Load filings, recompute them, and report what does not add up.
 
-    Exits 0 when every file was read, 1 when --fail-on is met, 2 for a wrong call and 3 when a file failed.
+    Exits 0 when every file was read, 1 when --fail-on is met, 2 for a wrong call, 3 when a file failed and 4 when
+    the run could not finish.
     """
     from ..flows.pipeline import Request
 
-    request = Request(tuple(paths), warehouse, out, ldc, docket)
-    if prefect or os.environ.get("PREFECT_API_URL"):
-        from ..flows.prefect_flow import ingest
+    if not (paths or rebuild):
+        raise RatecheckError("name at least one PATH: a filing, or a folder of them")
+    request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask)
+    with own_folders(parameters=parameters, expectations=expectations):
+        if prefect or os.environ.get("PREFECT_API_URL"):
+            from ..flows.prefect_flow import run_as_flow
 
-        summary = ingest(request)
-    else:
-        summary = _run_with_progress(request)
+            summary = run_as_flow(request)
+        else:
+            summary = _run_with_progress(request)
     print("\n".join(map(plain, summary.lines())))
     if summary.failed:
         raise typer.Exit(3)

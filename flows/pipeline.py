@@ -1,18 +1,28 @@
 """The main job. This module alone knows the order of its steps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..warehouse.changes import standing_findings
+from ..model.errors import RatecheckError
+from ..transforms import parameters
+from ..warehouse.archive import kept
+from ..warehouse.changes import new_and_resolved, standing_findings
+from ..warehouse.connection import refuse_unknown, upgrade
+from ..warehouse.files import plain_errors, store_of
 from .discover import discover
-from .plan import Job, plan
+from .intake import take_in
+from .job import Job
+from .plan import Plan, plan
 from .publish import is_stale, publish
+from .run_log import only_run
 from .summary import Summary, summarise
 
 if TYPE_CHECKING:
     from ..warehouse.load import Frames
+    from .spool import Spool
 
 Progress = Callable[[str, int, int], None]
 """Is told what the run is doing, how many documents it has read, and how many it has to read."""
@@ -27,6 +37,12 @@ class Request:
     ldc: str | None = None
     docket: str | None = None
     """For the files of this run that do not say."""
+    rebuild: bool = False
+    """Read every stored source again."""
+    settle: float | None = None
+    """Seconds for which a new file must stay unchanged before it is taken."""
+    dask: str | None = None
+    """The address of a scheduler whose workers are to read the documents."""
 
 
 def no_progress(doing: str, done: int, total: int) -> None:
@@ -35,31 +51,66 @@ def no_progress(doing: str, done: int, total: int) -> None:
 
 def run(request: Request, progress: Progress = no_progress, step: Wrap = lambda function: function) -> Summary:
     """Prefect's flow passes a `step` that makes each step a task, so both ways run the same code in one order."""
-    planned = step(plan)(step(discover)(request.paths), request.warehouse, request.ldc, request.docket)
-    count = len(planned.jobs)
-    before = standing_findings(request.warehouse)
-    if planned.jobs or is_stale(request.warehouse):
-        documents = step(read_documents)(planned.jobs, progress)
-        progress("Validating", count, count)
-        step(publish)(documents, request.warehouse)
-    progress("Writing the report", count, count)
-    index = step(report)(request)
-    return summarise(planned, request.warehouse, index, before)
+    warehouse = request.warehouse
+    files = step(discover)(request.paths)
+    parameters.fingerprint(None)  # A faulty file of parameters must stop the run, not fail every document.
+    refuse_unknown(warehouse)
+    if request.rebuild and not (files or kept(warehouse)):
+        raise RatecheckError(f"there is nothing to rebuild {warehouse} from: {store_of(warehouse)} holds no sources")
+    with only_run(warehouse) as entry:
+        upgrade(warehouse)
+        planned = step(plan_run)(files, request)
+        count, changes = len(planned.jobs), ([], [])
+        if planned.jobs or is_stale(warehouse):
+            before = standing_findings(warehouse)
+            documents = step(read_documents)(planned, request, progress)
+            progress("Validating", count, count)
+            step(publish)(documents, warehouse)
+            documents.discard()
+            changes = new_and_resolved(before, standing_findings(warehouse))
+        progress("Writing the report", count, count)
+        summary = summarise(planned, warehouse, step(report)(request), *changes)
+        entry |= summary.counts()
+    return summary
 
 
-def read_documents(jobs: list[Job], progress: Progress) -> dict[str, "Frames"]:
-    """Extract, normalise and recompute."""
+def plan_run(files: list[Path], request: Request) -> Plan:
+    intake = take_in(files, request.warehouse, request.settle, trusting=not request.rebuild)
+    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild)
+
+
+def read_documents(planned: Plan, request: Request, progress: Progress) -> "Spool":
+    """Extract, normalise and recompute what an interrupted run has not already."""
+    from .spool import Spool, is_finished
+
+    spool = Spool(request.warehouse)
+    jobs = [job for job in planned.jobs if not spool.resume(job)]
+    progress("Reading", len(spool), len(planned.jobs))
+    examined = _examined(jobs, request.dask)
+    import_module("..expectations", __package__)  # It takes seconds, in which the workers are reading.
+    for done, (job, frames) in enumerate(examined, len(spool) + 1):
+        if is_finished(frames) or job.document_id not in planned.known:
+            spool.add(job, frames)
+        else:  # A killed worker must not cost a document the rows that it had.
+            planned.failed[job.path] = frames["document"]["message"].item()
+        progress("Reading", done, len(planned.jobs))
+    return spool
+
+
+def _examined(jobs: list[Job], dask: str | None) -> Iterator[tuple[Job, "Frames"]]:
+    if not jobs:
+        return iter(())
+    if dask:
+        from .cluster import examine_on_cluster
+
+        return examine_on_cluster(jobs, dask)
     from .workers import examine_all
 
-    documents = {}
-    progress("Reading", 0, len(jobs))
-    for job, frames in examine_all(jobs):
-        documents[job.document_id] = frames
-        progress("Reading", len(documents), len(jobs))
-    return documents
+    return examine_all(jobs)
 
 
 def report(request: Request) -> Path:
     from ..report import write_reports
 
-    return write_reports(request.warehouse, request.out)
+    with plain_errors(request.out):
+        return write_reports(request.warehouse, request.out)

@@ -1,35 +1,15 @@
 """Decide which documents a run has to read."""
 
-import hashlib
 from dataclasses import dataclass, field
-from functools import cache
 from pathlib import Path
 
-from ..model.errors import UnreadableFile
-from ..warehouse.archive import archived, keep
+from ..warehouse.archive import Label, archived, is_intact, kept, label_of, put_label
 from ..warehouse.connection import reading
 from ..warehouse.documents import known_documents
-from .discover import contents
-
-_PACKAGE = Path(__file__).parent.parent
-
-
-@dataclass(frozen=True, slots=True)
-class Job:
-    """One document to read."""
-
-    sha256: str
-    path: str
-    """Where it was first seen."""
-    archived: Path
-    recipe: str
-    ldc: str | None = None
-    docket: str | None = None
-    """What the user supplied, for a document that does not say."""
-
-    @property
-    def document_id(self) -> str:
-        return self.sha256[:16]
+from ..warehouse.query import Record
+from .intake import Intake
+from .job import Job, document_id_of
+from .recipe import Recipes, code_fingerprint
 
 
 @dataclass(slots=True)
@@ -37,45 +17,56 @@ class Plan:
     jobs: list[Job] = field(default_factory=list)
     given: dict[str, str] = field(default_factory=dict)
     """The document in each file of this run, new or not, by path."""
-    unopened: dict[str, str] = field(default_factory=dict)
-    """Why each file that could not be opened could not be, by path."""
+    failed: dict[str, str] = field(default_factory=dict)
+    """Files whose failure the warehouse does not record: the cause, by path."""
+    arriving: list[str] = field(default_factory=list)
+    lost: list[str] = field(default_factory=list)
+    """The paths of documents that are due to be read again, but whose stored source is missing or damaged."""
+    known: set[str] = field(default_factory=set)
+    """The documents that the warehouse already has."""
 
 
-@cache
-def recipe() -> str:
-    """A fingerprint of the code and data that read and check a document. When it changes, documents are read again."""
-    digest = hashlib.sha256()
-    for folder in ("model", "extract", "transforms"):
-        for file in sorted((_PACKAGE / folder).rglob("*")):
-            if file.is_file() and file.suffix != ".pyc":
-                digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, rebuild: bool = False) -> Plan:
+    """Read what is new, what has been given other names, and what was read by another recipe. To rebuild, read all."""
+    known, recipes = _known(warehouse), Recipes()
+    labels = {sha256: _label(document) for sha256, document in known.items()}
+    due = {
+        sha256
+        for sha256, document in known.items()
+        if rebuild or document["recipe"] != recipes.of(document["status"], document["effective_on"])
+    }
+    if rebuild:
+        forgotten = kept(warehouse) - known.keys()
+        labels |= {sha256: label_of(warehouse, sha256) for sha256 in forgotten}
+        due |= forgotten
+    for path, sha256 in intake.sources.items():
+        before = labels.get(sha256, Label(path))
+        label = Label(before.path, ldc or before.ldc, docket or before.docket)
+        if label != labels.get(sha256):
+            labels[sha256] = label
+            due.add(sha256)
 
-
-def plan(files: list[Path], warehouse: Path, ldc: str | None = None, docket: str | None = None) -> Plan:
-    known = {}
-    if warehouse.exists():
-        with reading(warehouse) as db:
-            known = known_documents(db)
-    planned = Plan()
-
-    def job_for(sha256: str, path: str, ldc: str | None = None, docket: str | None = None) -> Job:
-        seen = known.get(sha256[:16], {})
-        supplied = ldc or seen.get("supplied_ldc"), docket or seen.get("supplied_docket")
-        return Job(sha256, seen.get("path", path), archived(warehouse, sha256), recipe(), *supplied)
-
-    stale = [document for document in known.values() if document["recipe"] != recipe()]
-    jobs = {document["document_id"]: job_for(document["sha256"], document["path"]) for document in stale}
-    for name, content in (member for file in files for member in contents(file)):
-        if isinstance(content, UnreadableFile):
-            planned.unopened[name] = str(content)
-            continue
-        job = job_for(hashlib.sha256(content).hexdigest(), name, ldc, docket)
-        keep(warehouse, job.sha256, content)
-        planned.given[name] = job.document_id
-        if job.document_id not in known:
-            jobs.setdefault(job.document_id, job)
-        elif job != job_for(job.sha256, name):
-            jobs[job.document_id] = job
-    planned.jobs = [job for job in jobs.values() if job.archived.exists()]
+    planned = Plan(failed=dict(intake.unopened), arriving=intake.arriving, known=set(map(document_id_of, known)))
+    for sha256 in sorted(due, key=lambda sha256: (labels[sha256].path, sha256)):
+        label = labels[sha256]
+        if is_intact(warehouse, sha256):
+            put_label(warehouse, sha256, label)
+            source = archived(warehouse, sha256)
+            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), label.ldc, label.docket))
+        else:
+            planned.lost.append(label.path)
+    rebuilt = {job.path: job.document_id for job in planned.jobs} if rebuild else {}
+    planned.given = rebuilt | {path: document_id_of(sha256) for path, sha256 in intake.sources.items()}
     return planned
+
+
+def _known(warehouse: Path) -> dict[str, Record]:
+    """By hash."""
+    if not warehouse.exists():
+        return {}
+    with reading(warehouse) as db:
+        return {document["sha256"]: document for document in known_documents(db).values()}
+
+
+def _label(document: Record) -> Label:
+    return Label(document["path"], document["supplied_ldc"], document["supplied_docket"])

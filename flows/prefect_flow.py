@@ -1,24 +1,66 @@
 """The main job as a Prefect flow, each step a task."""
 
 import os
+import re
 from collections.abc import Callable
 from typing import Any
 
 # Prefect's temporary server drops task history at exit unless it records in large batches.
 os.environ.setdefault("PREFECT_SERVER_SERVICES_TASK_RUN_RECORDER_BATCH_SIZE", "1000")
 
-from prefect import flow, task
+import httpx
+from prefect import flow, get_client, task
+from prefect.artifacts import create_markdown_artifact
 from prefect.cache_policies import NO_CACHE
+from prefect.settings import get_current_settings
 
+from ..model.errors import RatecheckError
 from .pipeline import Request, run
 from .summary import Summary
 
+_LINE_BREAKS = re.compile(r"[\r\n]+")  # as in a file's name
+
 
 def as_task(step: Callable[..., Any]) -> Callable[..., Any]:
-    """The warehouse itself records what is done, so Prefect neither caches nor stores a step's result."""
-    return task(name=step.__name__.replace("_", "-"), cache_policy=NO_CACHE, persist_result=False)(step)
+    """The warehouse itself records what is done, so Prefect neither caches nor stores a step's result.
+
+    Prefect would also walk through the arguments, and rebuild those it can. A closure keeps them from it.
+    """
+
+    def call(*arguments: Any) -> Any:
+        results = []
+        name = step.__name__.replace("_", "-")
+        task(lambda: results.append(step(*arguments)), name=name, cache_policy=NO_CACHE, persist_result=False)()
+        return results[0]
+
+    return call
 
 
 @flow(name="ratecheck-run", persist_result=False)
 def ingest(request: Request) -> Summary:
-    return run(request, step=as_task)
+    summary = run(request, step=as_task)
+    leave_artifact(summary.lines())
+    return summary
+
+
+def run_as_flow(request: Request) -> Summary:
+    if get_current_settings().api.url:
+        require_server()
+    return ingest(request)
+
+
+def leave_artifact(lines: list[str]) -> None:
+    """As a block of code, so that no text from a filing is taken for Markdown."""
+    block = "\n".join("    " + _LINE_BREAKS.sub(" ", line) for line in lines)
+    create_markdown_artifact(block, key="ratecheck-summary", description="What the run did")
+
+
+def require_server() -> None:
+    try:
+        with get_client(sync_client=True, httpx_settings={"timeout": 30}) as client:
+            client.hello()
+    except (httpx.HTTPError, httpx.InvalidURL, ValueError) as error:
+        raise RatecheckError(
+            f"no Prefect server answers at {get_current_settings().api.url} ({str(error).partition(chr(10))[0]}). "
+            "Start it, or unset PREFECT_API_URL"
+        ) from error

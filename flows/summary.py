@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..model.comparison import SEVERITIES
-from ..warehouse.changes import Standing, new_and_resolved, standing_findings
 from ..warehouse.connection import reading
 from ..warehouse.documents import known_documents, open_findings, verdict_counts
 from ..warehouse.query import Record
 from .plan import Plan
+
+_MOST_LISTED = 10
 
 
 @dataclass(slots=True)
@@ -28,9 +29,15 @@ class Summary:
     failed: dict[str, str] = field(default_factory=dict)
     partial: dict[str, str] = field(default_factory=dict)
     """The cause for each file, by path."""
+    arriving: list[str] = field(default_factory=list)
+    """Files that were still being written."""
+    lost: list[str] = field(default_factory=list)
+    """Documents that could not be read again, for want of their stored source."""
     new: list[Record] = field(default_factory=list)
     resolved: list[Record] = field(default_factory=list)
     """Rows of `findings` that this run raised, and that it put an end to."""
+    is_first: bool = False
+    """The warehouse held nothing before, so that every finding is new."""
 
     def lines(self) -> list[str]:
         agree, rounding, differ = (self.verdicts[verdict] for verdict in ("agrees", "rounding", "differs"))
@@ -42,6 +49,10 @@ class Summary:
         return [
             *(f"Failed: {path}: {cause}" for path, cause in self.failed.items()),
             *(f"Partly read: {path}: {cause}" for path, cause in self.partial.items()),
+            *(f"Still being copied: {path}" for path in self.arriving),
+            *(f"Not read again: {path}: its stored source is missing or damaged" for path in self.lost),
+            *_listed("New", [] if self.is_first else self.new),
+            *_listed("Resolved", self.resolved),
             f"Files:     {self.files.total()}" + (f" ({statuses}); {self.read} read in this run" if statuses else ""),
             f"Figures:   {agree + rounding + differ:,} checked ({agree:,} agree, {rounding:,} within rounding, "
             f"{differ:,} differ); {self.verdicts['doubtful']:,} doubtful, "
@@ -55,17 +66,33 @@ class Summary:
             f"Report:    {self.report}",
         ]
 
+    def counts(self) -> dict[str, int]:
+        """For the log of runs."""
+        files = {"files": self.files.total(), "read": self.read, "failed": len(self.failed)}
+        return files | {"new_findings": len(self.new), "resolved_findings": len(self.resolved)}
 
-def summarise(planned: Plan, warehouse: Path, report: Path, before: Standing) -> Summary:
-    summary = Summary(
-        warehouse, report, Counter(failed=len(planned.unopened)), len(planned.jobs), failed=dict(planned.unopened)
-    )
-    summary.new, summary.resolved = new_and_resolved(before, standing_findings(warehouse))
+
+def _listed(heading: str, findings: list[Record]) -> list[str]:
+    """Worst first."""
+    lines = [
+        f"{heading}: {finding['finding_id']} {finding['severity']}, {finding['ldc'] or finding['path']}: "
+        f"{finding['message']}"
+        for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding["severity"]))[:_MOST_LISTED]
+    ]
+    return lines + [f"{heading}: and {len(findings) - _MOST_LISTED} more"] * (len(findings) > _MOST_LISTED)
+
+
+def summarise(planned: Plan, warehouse: Path, report: Path, new: list[Record], resolved: list[Record]) -> Summary:
+    summary = Summary(warehouse, report, Counter(failed=len(planned.failed)), len(planned.jobs))
+    summary.failed, summary.arriving, summary.lost = dict(planned.failed), planned.arriving, planned.lost
+    summary.new, summary.resolved, summary.is_first = new, resolved, not planned.known
     given = set(planned.given.values())
     with reading(warehouse) as db:
         documents, verdicts = known_documents(db), verdict_counts(db)
         summary.findings = open_findings(db, given)
     for path, document_id in planned.given.items():
+        if path in planned.failed:
+            continue
         status = documents[document_id]["status"]
         summary.files[status] += 1
         if status in ("failed", "partial"):

@@ -5,69 +5,206 @@ warehouse: open readers go on with the old file, and a run that dies leaves it a
 """
 
 import shutil
+import tempfile
+import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 import duckdb
 
 from ..model.errors import RatecheckError
-from .schema import FORMAT, format_of, migrate
+from .files import plain_errors, signature, store_of, write_whole
+from .schema import applied, is_current, migrate
 
 Database = duckdb.DuckDBPyConnection
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
+_WRITERS_MEMORY = "384MB"  # beyond which DuckDB spills to the store
+_LOCKED = "Conflicting lock"
+_DAMAGED = ("corrupt", "checksum", "not a valid duckdb", "could not read enough bytes", "could not read all bytes")
 
 
-def store_of(warehouse: Path) -> Path:
-    """The folder beside a warehouse that holds its source files and working files."""
-    return warehouse.with_name(warehouse.name + ".store")
-
-
-def _connect(path: Path, read_only: bool) -> Database:
-    try:
-        return duckdb.connect(path, read_only=read_only, config={**_OFFLINE, "enable_external_access": not read_only})
-    except duckdb.Error as error:
-        raise RatecheckError(f"cannot open the warehouse {path}: {error}") from error
+class InUse(RatecheckError):
+    """Another program has the warehouse open for writing."""
 
 
 @contextmanager
 def reading(path: Path) -> Iterator[Database]:
-    """A connection that can change neither the warehouse nor any other file. An older format is migrated first."""
+    """A connection that can change neither the warehouse nor any other file.
+
+    The warehouse of an older release is read through a migrated copy, until a writer upgrades it.
+    """
     if not path.is_file():
         raise RatecheckError(
             f"there is no warehouse at {path}. Make one with `ratecheck run`, or name yours with --warehouse"
         )
-    with _connect(path, read_only=True) as db:
-        if format_of(db, path) == FORMAT:
-            yield db
-            return
-    with writing(path):
-        pass
-    with _connect(path, read_only=True) as db:
-        yield db
+    with _damage_explained(path):
+        with _open(path, read_only=True) as db:
+            if is_current(db, path):
+                yield db
+                return
+        with tempfile.TemporaryDirectory(prefix="ratecheck-") as folder:
+            copy = Path(folder) / "migrated.duckdb"
+            with plain_errors(copy):
+                _copy(path, copy)
+                with _open(copy, read_only=False) as db:
+                    migrate(db, path)
+                    db.execute("CHECKPOINT")
+            with _open(copy, read_only=True) as db:
+                yield db
 
 
 @contextmanager
 def writing(path: Path) -> Iterator[Database]:
     """All that is done with the connection is published at once when the block ends, or not at all."""
-    from filelock import FileLock
+    from .locks import locked
 
-    store = store_of(path)
-    store.mkdir(parents=True, exist_ok=True)
-    draft = store / "draft.duckdb"
-    with FileLock(store / "lock"):
+    target, store = path.resolve(), store_of(path)
+    draft = store / "draft" / "draft.duckdb"
+    with locked(store / "write.lock", f"writing {path}"), _damage_explained(path), plain_errors(path):
         try:
-            _remove(draft)
-            if path.exists():
-                shutil.copy2(path, draft)
-            with _connect(draft, read_only=False) as db:
+            shutil.rmtree(draft.parent, ignore_errors=True)
+            draft.parent.mkdir()
+            with _drafted(target, draft), _open(draft, read_only=False) as db:
+                is_new = not applied(db, path)
                 migrate(db, path)
+                if is_new:
+                    _restore_reviews(db, store)
                 yield db
-            draft.replace(path)
+                # Closing would do this too, but would say nothing of a full disk.
+                db.execute("CHECKPOINT")
+                _save_reviews(db, store, draft.parent)
         finally:
-            _remove(draft)
+            shutil.rmtree(draft.parent, ignore_errors=True)
 
 
-def _remove(draft: Path) -> None:
-    draft.unlink(missing_ok=True)
-    draft.with_name(draft.name + ".wal").unlink(missing_ok=True)
+def upgrade(path: Path) -> None:
+    """Bring a warehouse, if there is one, to this release's format."""
+    if path.exists():
+        with _damage_explained(path), _open_when_free(path) as db:
+            if is_current(db, path):
+                return
+        with writing(path):
+            pass
+
+
+def refuse_unknown(path: Path) -> None:
+    """Raise for a file that is not a warehouse which this release can write, before anything is made beside it."""
+    if path.is_dir():
+        raise RatecheckError(f"{path} is a folder. Name a file for the warehouse, such as {path / 'ratecheck.duckdb'}")
+    if path.exists():
+        with _damage_explained(path), _open_when_free(path) as db:
+            applied(db, path)
+
+
+@contextmanager
+def _drafted(target: Path, draft: Path) -> Iterator[None]:
+    """Copy the warehouse to the draft, and put the draft in its place when the block ends well."""
+    with ExitStack() as held:
+        if target.exists():
+            _fold_log(target)
+        before = signature(target)
+        if before:
+            shutil.copy(target, draft)
+            # Reading it keeps other programs from writing what the draft would replace. Copying would drop that lock.
+            held.enter_context(_open_when_free(target))
+        elif _log_of(target).exists():
+            raise RatecheckError(f"{_log_of(target)} belongs to a warehouse that is gone. Move it away as well")
+        yield
+        if signature(target) != before or _log_of(target).exists():
+            raise InUse(f"another program changed {target} meanwhile. Its changes are kept; run again to add yours")
+        draft.replace(target)
+
+
+def _fold_log(target: Path) -> None:
+    """A program that wrote to the warehouse and died has left its changes in DuckDB's log, beside the file."""
+    with _open_when_free(target) as db:
+        applied(db, target)
+    if _log_of(target).exists():
+        with _open_when_free(target, read_only=False) as db:
+            db.execute("CHECKPOINT")
+
+
+def _log_of(path: Path) -> Path:
+    return path.with_name(path.name + ".wal")
+
+
+def _copy(path: Path, copy: Path) -> None:
+    shutil.copyfile(path, copy)
+    if _log_of(path.resolve()).exists():
+        shutil.copyfile(_log_of(path.resolve()), _log_of(copy))
+
+
+def _open(path: Path, read_only: bool) -> Database:
+    """Attached to a database of its own, since DuckDB would share one, and so its old file, within a process."""
+    limits = {"temp_directory": ""}
+    if not read_only:
+        limits = {"temp_directory": str(path.parent / "spill"), "memory_limit": _WRITERS_MEMORY}
+    db = duckdb.connect(":memory:", config={**_OFFLINE, **limits})
+    try:
+        db.execute(f"ATTACH {_quoted(path.resolve())} AS warehouse (TYPE duckdb, READ_ONLY {read_only})")
+        db.execute("USE warehouse; DETACH memory; SET enable_progress_bar = false")
+        if read_only:
+            db.execute("SET enable_external_access = false; SET lock_configuration = true")
+    except duckdb.Error as error:
+        db.close()
+        if _LOCKED in str(error):
+            holder = str(error).partition(_LOCKED + " is held ")[2].partition(". ")[0]
+            raise InUse(f"{path} is locked {holder or 'by another program'}. Close it there") from error
+        if _is_damage(error) or not read_only:
+            raise
+        raise RatecheckError(f"cannot open the warehouse {path}: {error}") from error
+    return db
+
+
+def _open_when_free(path: Path, read_only: bool = True) -> Database:
+    from .locks import say_waiting
+
+    said = False
+    while True:
+        try:
+            return _open(path, read_only)
+        except InUse as error:
+            if not said:
+                say_waiting(str(error))
+            said = True
+            time.sleep(0.5)
+
+
+def _is_damage(error: duckdb.Error) -> bool:
+    of_storage = isinstance(error, duckdb.IOException | duckdb.SerializationException | duckdb.FatalException)
+    return of_storage and any(words in str(error).lower() for words in _DAMAGED)
+
+
+@contextmanager
+def _damage_explained(path: Path) -> Iterator[None]:
+    """DuckDB finds damage only when it comes to read the block."""
+    try:
+        yield
+    except duckdb.Error as error:
+        if not _is_damage(error):
+            raise
+        raise RatecheckError(
+            f"{path} is damaged, or is not a warehouse ({str(error).splitlines()[0]}). "
+            "To make it again from its stored sources, move it away and use `ratecheck run --rebuild`"
+        ) from error
+
+
+def _quoted(path: Path) -> str:
+    return "'" + str(path).replace("'", "''") + "'"
+
+
+def _save_reviews(db: Database, store: Path, scratch: Path) -> None:
+    """Reviews are the one thing that the sources cannot give again, so the store keeps a copy."""
+    if db.execute("SELECT 1 FROM stored.review LIMIT 1").fetchall():
+        db.execute(f"COPY stored.review TO {_quoted(scratch / 'reviews.parquet')}")
+        write_whole(store / "reviews.parquet", (scratch / "reviews.parquet").read_bytes(), scratch)
+
+
+def _restore_reviews(db: Database, store: Path) -> None:
+    saved = store / "reviews.parquet"
+    if saved.exists():
+        try:
+            db.execute(f"INSERT INTO stored.review BY NAME FROM read_parquet({_quoted(saved)}, hive_partitioning = 0)")
+        except duckdb.Error as error:
+            raise RatecheckError(f"cannot restore the reviews in {saved}: {error}") from error

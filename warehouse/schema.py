@@ -1,5 +1,6 @@
 """Bring a warehouse to this release's format."""
 
+import hashlib
 from pathlib import Path
 
 import duckdb
@@ -7,31 +8,55 @@ import duckdb
 from ..model.errors import RatecheckError
 
 SQL = Path(__file__).parent.parent / "sql"
-MIGRATIONS = {int(file.name.partition("_")[0]): file for file in sorted((SQL / "migrations").glob("*.sql"))}
-FORMAT = max(MIGRATIONS)
 
 
-def format_of(db: duckdb.DuckDBPyConnection, path: Path) -> int:
-    """The last migration applied: 0 for an empty database. A newer or foreign one is refused."""
+def migrations() -> dict[int, Path]:
+    return {int(file.name.partition("_")[0]): file for file in sorted((SQL / "migrations").glob("*.sql"))}
+
+
+def _views() -> list[str]:
+    return [file.read_text(encoding="utf-8") for file in sorted((SQL / "views").glob("*.sql"))]
+
+
+def _views_fingerprint() -> str:
+    return hashlib.sha256("".join(_views()).encode()).hexdigest()[:16]
+
+
+def applied(db: duckdb.DuckDBPyConnection, path: Path) -> set[int]:
+    """The migrations that a warehouse has had: none for an empty database. A newer or foreign one is refused."""
     try:
-        [(version,)] = db.execute("SELECT max(version) FROM stored.migration").fetchall()
+        versions = {version for (version,) in db.execute("SELECT version FROM stored.migration").fetchall()}
     except duckdb.CatalogException:
         if db.execute("SELECT 1 FROM duckdb_tables() LIMIT 1").fetchall():
             raise RatecheckError(f"{path} is a DuckDB database, but not a ratecheck warehouse") from None
-        return 0
-    if version > FORMAT:
+        return set()
+    theirs, ours = max(versions, default=0), max(migrations())
+    if theirs > ours:
         raise RatecheckError(
-            f"{path} was written by a newer ratecheck (format {version}; this one has {FORMAT}). Upgrade to open it"
+            f"{path} was written by a newer ratecheck (format {theirs}; this one has {ours}). Upgrade to open it"
         )
-    return version
+    return versions
+
+
+def is_current(db: duckdb.DuckDBPyConnection, path: Path) -> bool:
+    """Whether it has this release's tables and views."""
+    if migrations().keys() - applied(db, path):
+        return False
+    return db.execute("SELECT fingerprint FROM stored.views").fetchall() == [(_views_fingerprint(),)]
 
 
 def migrate(db: duckdb.DuckDBPyConnection, path: Path) -> None:
-    """Apply the migrations that are due. Views hold no data, so they are simply made again."""
-    version = format_of(db, path)
-    for number, file in MIGRATIONS.items():
-        if number > version:
+    """Apply the migrations that are due. Views hold no data, so they are simply made again.
+
+    No statement takes parameters, for which DuckDB would import pandas.
+    """
+    done = applied(db, path)
+    db.begin()
+    for number, file in migrations().items():
+        if number not in done:
             db.execute(file.read_text(encoding="utf-8"))
-            db.execute("INSERT INTO stored.migration VALUES (?, ?)", [number, file.stem])
-    for file in sorted((SQL / "views").glob("*.sql")):
-        db.execute(file.read_text(encoding="utf-8"))
+            db.execute(f"INSERT INTO stored.migration VALUES ({number}, '{file.stem}')")
+    for view in _views():
+        db.execute(view)
+    db.execute(f"DELETE FROM stored.views; INSERT INTO stored.views VALUES ('{_views_fingerprint()}')")
+    db.commit()

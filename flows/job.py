@@ -1,0 +1,31 @@
+"""One document to read. Every worker imports this, so it imports nothing heavy."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+UNFINISHED = ""
+"""The recipe of a document that failed through no fault of its own. It matches no other, so the next run retries."""
+
+
+def document_id_of(sha256: str) -> str:
+    return sha256[:16]
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    sha256: str
+    path: str
+    """Where it was first seen."""
+    archived: Path
+    recipe: str
+    ldc: str | None = None
+    docket: str | None = None
+    """What the user supplied, for a document that does not say."""
+
+    @property
+    def document_id(self) -> str:
+        return document_id_of(self.sha256)
+
+    def to_try_again(self) -> "Job":
+        """The job to record a failure under when the file is not at fault: a killed worker, a timeout, a full disk."""
+        return replace(self, recipe=UNFINISHED)

@@ -1,0 +1,121 @@
+"""The Ontario capital tax factor: the change in the tax since last year, over base revenue."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+
+from ....model.figure import Figure
+from ....model.filing import Filing
+from ....model.worksheet import Entry, Worksheet
+from ...rate_book import RateBook
+from ...rules import Rule, define
+from ...terms import ZERO, Term, either, exact, missing, most, shown, value_of
+from .lines import Lines, applied, copied
+
+CAPITAL_TAX = define(
+    "factor.capital_tax",
+    "error",
+    "A line of the Ontario capital tax worksheet",
+    "Taxable capital, less the exemption, times the rate; halved for 2010 in section B. The factor is the change "
+    "since last year over base revenue, not rounded, from the section that gives the 2006 tax on file.",
+)
+
+_HALF_YEAR_RATE = Decimal("0.075")
+"""The tax ended on July 1, 2010. A sheet that prints this rate, in percent, has halved 0.15% already."""
+
+
+def check_capital_tax(filing: Filing, book: RateBook) -> Iterator[Rule]:
+    for sheet in filing.sheets("capital_tax"):
+        yield from _worksheet(filing, sheet, next(filing.sheets("k_factor"), None))
+
+
+def _worksheet(filing: Filing, sheet: Worksheet, k_factor: Worksheet | None) -> Iterator[Rule]:
+    lines, sections = Lines(CAPITAL_TAX), {"A": sheet.entries[:3], "B": sheet.entries[3:]}
+    on_file = [sheet.figures.get("on_file"), k_factor.figures.get("capital_tax") if k_factor else None]
+    lines.repeated(on_file[0], "2006 capital tax on file", on_file[1], "capital tax on the K-factor worksheet")
+    _inputs(lines, sections, k_factor)
+    # Section B has the same exemptions and rates as section A, if they give its 2006 tax.
+    borrows = _gives(_tax_due(sections["B"][0], sections["A"][0]), [sections["B"][0].figures.get("tax")])
+    derived = {"A": _section(lines, sections["A"], sections["A"])}
+    derived["B"] = _section(lines, sections["B"], sections["A" if borrows else "B"])
+    fitting = [name for name, columns in sections.items() if _is_on_file(columns[0], on_file)]
+    final = sheet.figures.get("factor")
+
+    def chosen(copy: Figure) -> Term:
+        """Where both sections give the 2006 tax, either will do."""
+        options = [_factor(sections[name][-1], derived[name], copy) for name in fitting]
+        near = min(options, key=lambda term: abs((value_of(term) or ZERO) * 100 - copy.value), default=None)
+        return near or missing("a section that gives the 2006 capital tax on file")
+
+    if final:
+        lines.derived(final, "capital tax factor", chosen(final), signed=True)
+    yield from lines.rules
+    name = "capital tax factor on its worksheet"
+    yield from applied(filing, "capital_tax", lambda copy: copied(final, name, copy) if final else chosen(copy))
+
+
+def _name(column: Entry, line: str) -> str:
+    return (
+        f"{line} for {'the ' if column.label == 'rate year' else ''}{column.label} (section {column.words['section']})"
+    )
+
+
+def _inputs(lines: Lines, sections: dict[str, list[Entry]], k_factor: Worksheet | None) -> None:
+    for columns in sections.values():
+        for key, name in (("capital", "taxable capital"), ("revenue", "base revenue")):
+            first = columns[0].figures.get(key)
+            for column in columns[1:]:
+                lines.repeated(column.figures.get(key), _name(column, name), first, _name(columns[0], name))
+        if k_factor:
+            revenue, base = columns[0].figures.get("revenue"), k_factor.entries[0].figures.get("base")
+            lines.repeated(revenue, _name(columns[0], "base revenue"), base, "base revenue on the K-factor worksheet")
+
+
+def _floored(term: Term) -> Term:
+    """Capital below the exemption bears no tax, though a sheet may show the negative amount."""
+    value = value_of(term)
+    return either(most(term, ZERO), term) if value is not None and value < 0 else term
+
+
+def _net_capital(column: Entry, stand_in: Entry) -> Term:
+    exemption = column.figures.get("exemption") or stand_in.figures.get("exemption")
+    capital = shown(column.figures.get("capital"), _name(column, "taxable capital"))
+    return _floored(capital - shown(exemption, _name(column, "exemption")))
+
+
+def _tax_due(column: Entry, stand_in: Entry, net: Term | None = None) -> Term:
+    rate = column.figures.get("rate") or stand_in.figures.get("rate")
+    tax = _floored((net or _net_capital(column, stand_in)) * exact(rate, _name(column, "capital tax rate")))
+    half_year = (column.words["section"], column.label) == ("B", "rate year")
+    return tax / 2 if half_year and not (rate and rate.printed == _HALF_YEAR_RATE) else tax
+
+
+def _section(lines: Lines, columns: list[Entry], stand_ins: list[Entry]) -> Term:
+    """State a section's rules, and give its factor from the amounts."""
+    taxes, revenue = [], missing("base revenue")
+    for column, stand_in in zip(columns, stand_ins, strict=True):
+        figures = column.figures
+        net = lines.derived(figures.get("net"), _name(column, "net taxable capital"), _net_capital(column, stand_in))
+        taxes.append(lines.derived(figures.get("tax"), _name(column, "capital tax"), _tax_due(column, stand_in, net)))
+        revenue = shown(figures.get("revenue"), _name(column, "base revenue"))
+        lines.derived(figures.get("share"), _name(column, "capital tax as a share of revenue"), taxes[-1] / revenue, 3)
+    last = columns[-1]
+    name = _name(last, "change in capital tax")
+    factor = lines.derived(last.figures.get("change"), name, taxes[-1] - taxes[-2], signed=True) / revenue
+    lines.derived(last.figures.get("factor"), _name(last, "capital tax factor"), factor, 3, signed=True)
+    return factor
+
+
+def _factor(column: Entry, derived: Term, copy: Figure) -> Term:
+    printed = column.figures.get("factor")
+    return copied(printed, _name(column, "capital tax factor"), copy) if printed else derived
+
+
+def _is_on_file(column: Entry, on_file: list[Figure | None]) -> bool:
+    """The printed tax and the worked one both count, so that a slip in either does not lose the section."""
+    return _gives(shown(column.figures.get("tax"), "tax"), on_file) or _gives(_tax_due(column, column), on_file)
+
+
+def _gives(term: Term, amounts: list[Figure | None]) -> bool:
+    """To the dollar, as the tax on file is typed."""
+    value = value_of(term)
+    return value is not None and any(amount and abs(amount.value - value) <= 1 for amount in amounts)

@@ -1,0 +1,148 @@
+"""The K-factor: what each year's step towards 60% debt and 40% equity does to the revenue requirement."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from ....model.figure import Figure
+from ....model.filing import Filing
+from ....model.worksheet import Entry, Worksheet
+from ...rate_book import RateBook
+from ...rules import Rule, define
+from ...terms import Term, exact, rounded, shown
+from .lines import Lines, applied, hides_nothing, rate_year
+
+K_FACTOR = define(
+    "factor.k_factor",
+    "error",
+    "A line of the K-factor worksheet",
+    "For each year: the return on rate base, less interest, is net income; its change moves taxable income and the "
+    "grossed-up tax; return, expenses and taxes make the revenue requirement. The factor is the year's change in it, "
+    "over base revenue with the transformer allowance and earlier changes, rounded to 0.1%.",
+)
+STRUCTURE = define(
+    "factor.capital_structure",
+    "error",
+    "The deemed capital structure",
+    "Debt and equity add up to 100%, and each year's shares are those of the worksheet's own transition table for "
+    "a rate base of this size.",
+)
+
+_SIZES = {"small": 100_000_000, "medium-small": 250_000_000, "medium-large": 1_000_000_000}
+"""The rate base at which each size ends, as the transition table's headings give it."""
+
+Reading = Callable[[Figure | None, str], Term]
+
+
+def check_k_factor(filing: Filing, book: RateBook) -> Iterator[Rule]:
+    steps = [entry for sheet in filing.sheets("capital_transition") for entry in sheet.entries]
+    for step in steps:
+        yield from _whole(step, f"{step.label} equity share of a {step.words['size']} utility")
+    for sheet in filing.sheets("k_factor"):
+        yield from _structure(sheet, steps)
+        yield from _Derivation(sheet, Lines(K_FACTOR)).rules()
+        yield from _applied(filing, rate_year(filing, sheet))
+
+
+def _applied(filing: Filing, year: Entry) -> Iterator[Rule]:
+    factor = exact(year.figures.get("factor"), f"{year.label} K-factor on its worksheet")
+    return applied(filing, "k_factor", lambda _: factor)
+
+
+def _whole(entry: Entry, item: str) -> Iterator[Rule]:
+    if "equity" in entry.figures:
+        yield Rule(STRUCTURE, None, item, entry.figures["equity"], 1 - exact(entry.figures["debt"], "debt share"))
+
+
+def _structure(sheet: Worksheet, steps: list[Entry]) -> Iterator[Rule]:
+    rate_base = sheet.figures.get("rate_base")
+    size = rate_base and next((size for size, end in _SIZES.items() if rate_base.value < end), "large")
+    by_year = {step.label: step for step in steps if step.words["size"] == size}
+    for entry in sheet.entries:
+        # The transition began in 2008, so 2006 has the table's first row.
+        step = by_year.get("2007" if entry.label == "2006" else entry.label)
+        if step is None:
+            yield from _whole(entry, f"{entry.label} deemed equity share")
+        for share in ("debt", "equity") if step and "debt" in entry.figures else ():
+            due = exact(step and step.figures[share], f"{share} share of a {size} utility in the transition table")
+            yield Rule(STRUCTURE, None, f"{entry.label} deemed {share} share", entry.figures[share], due)
+
+
+@dataclass(slots=True)
+class _Derivation:
+    sheet: Worksheet
+    lines: Lines
+
+    def rules(self) -> list[Rule]:
+        years = self.sheet.entries
+        as_typed = hides_nothing(K_FACTOR, ((year.figures.get("return"), self._return(year, exact)) for year in years))
+        earnings = [self._earnings(year, as_typed) for year in years]
+        taxes = self._taxes([net_income for _, net_income in earnings])
+        capital_tax = self._input("capital_tax", "Ontario capital tax")
+        requirements = [
+            self._line(year, "requirement", "revenue requirement", before_tax + tax + capital_tax)
+            for year, (before_tax, _), tax in zip(years, earnings, taxes, strict=True)
+        ]
+        self._factors(requirements)
+        return self.lines.rules
+
+    def _input(self, key: str, name: str, reading: Reading = shown) -> Term:
+        return reading(self.sheet.figures.get(key), name)
+
+    def _line(self, year: Entry, key: str, name: str, term: Term, places: int = 2, signed: bool = False) -> Term:
+        return self.lines.derived(year.figures.get(key), f"{year.label} {name}", term, places, signed)
+
+    def _cost_of_debt(self, year: Entry, reading: Reading) -> Term:
+        share = exact(year.figures.get("debt"), f"{year.label} debt share")
+        return share * self._input("debt_rate", "debt rate", reading)
+
+    def _cost_of_capital(self, year: Entry, reading: Reading) -> Term:
+        share = exact(year.figures.get("equity"), f"{year.label} equity share")
+        return self._cost_of_debt(year, reading) + share * self._input("roe", "return on equity", reading)
+
+    def _return(self, year: Entry, reading: Reading) -> Term:
+        """The printed cost of capital hides digits that the return needs."""
+        return self._input("rate_base", "rate base") * self._cost_of_capital(year, reading)
+
+    def _earnings(self, year: Entry, reading: Reading) -> tuple[Term, Term]:
+        """The revenue requirement before tax, and net income."""
+        self._line(year, "cost", "cost of capital", self._cost_of_capital(year, reading))
+        earned = self._line(year, "return", "return on rate base", self._return(year, reading))
+        owed = self._input("rate_base", "rate base") * self._cost_of_debt(year, reading)
+        interest = self._line(year, "interest", "interest expense", owed)
+        expenses = self._input("expenses", "distribution expenses")
+        return (
+            self._line(year, "before_tax", "revenue requirement before PILs", earned + expenses),
+            self._line(year, "net_income", "target net income", earned - interest),
+        )
+
+    def _taxes(self, net_incomes: list[Term]) -> list[Term]:
+        years = self.sheet.entries
+        printed = self._input("tax_rate", "tax rate", exact)
+        results = (
+            (year.figures.get("tax"), grossed_up(shown(year.figures.get("taxable_income"), "taxable income"), printed))
+            for year in years
+        )
+        rate = self._input("tax_rate", "tax rate", hides_nothing(K_FACTOR, results))
+        first = shown(years[0].figures.get("taxable_income"), f"{years[0].label} taxable income")
+        incomes = [first] + [
+            self._line(year, "taxable_income", "taxable income", first + (net_income - net_incomes[0]) * rate, 0)
+            for year, net_income in zip(years[1:], net_incomes[1:], strict=True)
+        ]
+        return [
+            self._line(year, "tax", "grossed-up tax", grossed_up(income, rate), 0)
+            for year, income in zip(years, incomes, strict=True)
+        ]
+
+    def _factors(self, requirements: list[Term]) -> None:
+        years, name = self.sheet.entries, "base revenue with transformer allowance"
+        allowance = self._input("transformer_allowance", "transformer allowance")
+        first = last = self._line(years[0], "base", name, self._input("base_revenue", "base revenue") + allowance)
+        for year, requirement in zip(years[1:], requirements[1:], strict=True):
+            base = self._line(year, "base", name, first + (requirement - requirements[0]))
+            change = self._line(year, "difference", "change in revenue requirement", base - last, signed=True)
+            self._line(year, "factor", "K-factor", rounded(change / last, 3), 1, signed=True)
+            last = base
+
+
+def grossed_up(taxable_income: Term, rate: Term) -> Term:
+    return taxable_income * rate / (1 - rate)

@@ -1,0 +1,77 @@
+"""What the factor worksheets share: lines that build on one another, and a result that the model applies."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+
+from ....model.comparison import Check
+from ....model.figure import Figure
+from ....model.filing import Filing
+from ....model.worksheet import Entry, Worksheet
+from ...rule_graph import attempt
+from ...rules import Rule, define
+from ...terms import Term, exact, shown
+from ..distribution import FACTORS
+
+CARRIED = define(
+    "factor.carried",
+    "error",
+    "A figure repeated on the factor worksheets",
+    "Taxable income, tax rate, rate base, base revenue and the 2006 capital tax are the same in every column and on "
+    "every worksheet that repeats them.",
+)
+APPLIED = define(
+    "factor.applied",
+    "error",
+    "The factor that is applied to rates",
+    "The uniform K-factor, tax, capital tax or transmission percentage is the one derived for the rate year.",
+)
+
+
+@dataclass(slots=True)
+class Lines:
+    """The rules of one worksheet."""
+
+    check: Check
+    rules: list[Rule] = field(default_factory=list)
+
+    def derived(self, figure: Figure | None, name: str, term: Term, places: int = 0, signed: bool = False) -> Term:
+        """State that a figure equals a term, and go on from the figure; or from the term, if it was not read."""
+        if figure is None:
+            return term.named(name)
+        self.rules.append(Rule(self.check, None, name, figure, term, unsigned=signed, places=places))
+        return shown(figure, name)
+
+    def repeated(self, figure: Figure | None, name: str, original: Figure | None, original_name: str) -> None:
+        if figure and original and figure is not original:
+            self.rules.append(Rule(CARRIED, None, name, figure, copied(original, original_name, figure)))
+
+
+def copied(original: Figure | None, name: str, copy: Figure) -> Term:
+    """Two printings of one value hide the same digits, so only a coarser original leaves its copy any room."""
+    return (shown if original and original.places < copy.places else exact)(original, name)
+
+
+def hides_nothing(check: Check, results: Iterable[tuple[Figure | None, Term]]) -> Callable[[Figure | None, str], Term]:
+    """How to take a typed rate, given results worked from it as printed: exactly, if one of them bears that out."""
+    outcomes = (attempt(Rule(check, None, "", figure, term), {}) for figure, term in results if figure)
+    return exact if any(outcome and outcome.holds for outcome in outcomes) else shown
+
+
+def rate_year(filing: Filing, sheet: Worksheet) -> Entry:
+    """A worksheet's column for the year applied for. It is empty if that column is not there."""
+    year = str(filing.effective_on.year) if filing.effective_on else sheet.entries[-1].label
+    return next((entry for entry in sheet.entries if entry.label == year), Entry(year, sheet.source))
+
+
+def applied_percentages(filing: Filing, factor: str) -> list[Figure]:
+    """The uniform percentage of a step of the model or, where that was not read, each class's."""
+    sheets = list(filing.sheets("step", step="adjustment", factor=factor))
+    uniform = [sheet.figures[part] for part in ("fixed", "volumetric") for sheet in sheets if part in sheet.figures]
+    entries = (entry for sheet in sheets for entry in sheet.entries if entry.words.get("applies") != "no")
+    return uniform[:1] or [entry.figures["percent"] for entry in entries if "percent" in entry.figures]
+
+
+def applied(filing: Filing, factor: str, term: Callable[[Figure], Term]) -> Iterator[Rule]:
+    """`term` gives what the worksheet derives, for holding one printed percentage against."""
+    for figure in applied_percentages(filing, factor):
+        yield Rule(APPLIED, None, f"uniform {FACTORS[factor]} percentage", figure, term(figure))

@@ -44,6 +44,13 @@ _TYPE_NAMES = {
     list: "a list of text in quotes",
 }
 
+DEFAULT_OEB_URL = "https://www.rds.oeb.ca/CMWebDrawer"
+DEFAULT_PAUSE = 1.0
+
+OebUrlOption = Annotated[
+    str, typer.Option(envvar="RATECHECK_OEB_URL", metavar="URL", help="The base address of the document search.")
+]
+PauseOption = Annotated[float, typer.Option(min=0, metavar="SECONDS", help="The pause between requests to it.")]
 OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where to write the report.")]
 DaskOption = Annotated[
     str | None, typer.Option(metavar="ADDRESS", help="Read the documents on the Dask cluster with this scheduler.")

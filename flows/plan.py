@@ -9,6 +9,7 @@ from ..warehouse.documents import known_documents
 from ..warehouse.query import Record
 from .intake import Intake
 from .job import Job, document_id_of
+from .ledger import fetched_docket
 from .recipe import Recipes, code_fingerprint
 
 
@@ -40,7 +41,7 @@ def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, r
         labels |= {sha256: label_of(warehouse, sha256) for sha256 in forgotten}
         due |= forgotten
     for path, sha256 in intake.sources.items():
-        before = labels.get(sha256, Label(path))
+        before = labels.get(sha256) or Label(path, docket=fetched_docket(path))
         label = Label(before.path, ldc or before.ldc, docket or before.docket)
         if label != labels.get(sha256):
             labels[sha256] = label

@@ -25,3 +25,9 @@ def open_findings(db: Database, document_ids: Collection[str]) -> Counter[str]:
     """By severity."""
     rows = fetch(db, "SELECT document_id, severity FROM findings WHERE status = 'open'").rows
     return Counter(severity for document_id, severity in rows if document_id in document_ids)
+
+
+def open_errors(db: Database) -> list[Record]:
+    return fetch(
+        db, "SELECT * FROM findings WHERE status = 'open' AND severity = 'error' ORDER BY finding_id"
+    ).records()

@@ -32,10 +32,11 @@ def _paragraph(finding: dict[str, Any]) -> str:
     """Messages are too long for a column, so each finding gets a few lines."""
     heading = [
         finding[name] for name in ("finding_id", "severity", "status", "ldc", "docket", "rate_class") if finding[name]
-    ]
+    ] + ["(in a superseded file)"] * finding["superseded"]
     message = finding["message"]
     message += f" Likely cause: {finding['likely_cause']}." if finding["likely_cause"] else ""
     message += f" Effect on the sample bill: {finding['effect']:+,} dollars a month." if finding["effect"] else ""
+    message += f" Reviewer's reason: {finding['reason']}" if finding["reason"] else ""
     width = min(shutil.get_terminal_size().columns, 120)
     body = textwrap.fill(plain(message), width, initial_indent="    ", subsequent_indent="    ")
     return "\n".join(

@@ -1,24 +1,22 @@
-"""The reports."""
+"""The reports: an index, a page and a workbook for each filing, and a page for each distributor."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
-from jinja2 import Environment, PackageLoader
-
-from ..warehouse.connection import reading
-from ..warehouse.documents import verdict_counts
-from ..warehouse.findings import list_findings
-from ..warehouse.report_data import all_documents
+from .manifest import INDEX, Manifest, stamp_of
 
 
-def write_reports(warehouse: Path, out: Path) -> Path:
-    """Gives the path of the index page."""
-    with reading(warehouse) as db:
-        documents, verdicts, findings = all_documents(db), verdict_counts(db), list_findings(db).records()
-    templates = Environment(loader=PackageLoader(__package__ or "", "templates"), autoescape=True)
-    out.mkdir(parents=True, exist_ok=True)
-    index = out / "index.html"
-    index.write_text(
-        templates.get_template("index.html").render(documents=documents, verdicts=verdicts, findings=findings),
-        encoding="utf-8",
-    )
-    return index
+def write_reports(warehouse: Path, out: Path, unopened: Mapping[str, str] | None = None) -> Path:
+    """Write whatever is missing or out of date, and give the path of the index.
+
+    `unopened` has the cause, by path, for each file that never reached the warehouse.
+    """
+    unopened = dict(unopened or {})
+    # Taken before the warehouse is read, so that a change made meanwhile is seen next time.
+    stamp = stamp_of(warehouse, unopened)
+    manifest = Manifest(out)
+    if not manifest.is_current(stamp):
+        from .refresh import refresh
+
+        manifest.save(stamp, refresh(warehouse, out, manifest, unopened))
+    return out / INDEX

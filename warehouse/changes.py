@@ -3,18 +3,35 @@
 from pathlib import Path
 
 from .connection import reading
-from .query import Record, fetch
+from .findings import list_findings
+from .query import Record
 
-Standing = dict[str, Record]
-"""The findings that stand, by a key that the same finding keeps in a revised filing."""
+Standing = list[Record]
+"""The rows of `findings` that no revision has superseded, worst first."""
 
 
 def standing_findings(warehouse: Path) -> Standing:
     if not warehouse.exists():
-        return {}
+        return []
     with reading(warehouse) as db:
-        return {record["finding_id"]: record for record in fetch(db, "SELECT * FROM findings").records()}
+        return [finding for finding in list_findings(db).records() if not finding["superseded"]]
 
 
 def new_and_resolved(before: Standing, after: Standing) -> tuple[list[Record], list[Record]]:
-    return [after[key] for key in after if key not in before], [before[key] for key in before if key not in after]
+    """A finding that a revision or another format repeats is neither. One that several files share is given once."""
+    return _only_in(after, before), _only_in(before, after)
+
+
+def _only_in(these: Standing, those: Standing) -> list[Record]:
+    # A file keeps its findings' ids when it moves to another filing, as it does once its docket is supplied.
+    ids = {finding["finding_id"] for finding in those}
+    shared = {_key(finding) for finding in those} | {_key(finding) for finding in these if finding["finding_id"] in ids}
+    alone: dict[tuple[str, str], Record] = {}
+    for finding in these:
+        if _key(finding) not in shared:
+            alone.setdefault(_key(finding), finding)
+    return list(alone.values())
+
+
+def _key(finding: Record) -> tuple[str, str]:
+    return finding["filing_id"], finding["cause"]

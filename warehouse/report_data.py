@@ -1,8 +1,145 @@
-"""What the reports show."""
+"""What the reports show. Values are written into the queries, because DuckDB imports pandas to bind one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable
+from decimal import Decimal
+from typing import NamedTuple
 
 from .connection import Database
+from .findings import list_findings
 from .query import Record, fetch
 
 
-def all_documents(db: Database) -> list[Record]:
-    return fetch(db, "SELECT * FROM documents ORDER BY ldc, effective_on, path").records()
+class Overview(NamedTuple):
+    """Enough of the whole warehouse to write the index, and to tell which filings have changed."""
+
+    documents: list[Record]
+    findings: list[Record]
+    verdicts: dict[str, Counter[str]]
+    digests: dict[str, int]
+    """By document, a number that changes with its comparisons, as these do when a neighbouring year arrives."""
+
+
+class Compared(NamedTuple):
+    """A comparison. There are thousands to a filing, so its figures stay text and its working is left behind."""
+
+    document_id: str
+    check_id: str
+    rate_class: str | None
+    item: str
+    filed: str | None
+    recomputed: str | None
+    difference: str | None
+    filed_text: str | None
+    expected_text: str | None
+    printed: str | None
+    verdict: str
+    message: str | None
+    source: str
+    place: str
+
+
+class Details(NamedTuple):
+    """All else that a page needs of one document."""
+
+    comparisons: list[Compared]
+    grounds: list[Record]
+    """The place and working of each finding."""
+    derivations: list[Record]
+    """The comparisons that work out a proposed distribution rate."""
+    rates: list[Record]
+    bill_lines: list[Record]
+
+
+def overview(db: Database) -> Overview:
+    documents = fetch(
+        db, "SELECT d.*, s.recipe FROM documents AS d JOIN stored.document AS s USING (document_id) ORDER BY d.path"
+    )
+    verdicts: dict[str, Counter[str]] = defaultdict(Counter)
+    digests: dict[str, int] = defaultdict(int)
+    query = "SELECT document_id, verdict, count(*), sum(hash(recomputed, message)) FROM stored.comparison GROUP BY ALL"
+    for document_id, verdict, count, digest in fetch(db, query).rows:
+        verdicts[document_id][verdict] = count
+        digests[document_id] += digest
+    return Overview(documents.records(), list_findings(db).records(), verdicts, digests)
+
+
+def check_kinds(db: Database) -> dict[str, Record]:
+    return {check["check_id"]: check for check in fetch(db, "SELECT * FROM checks").records()}
+
+
+def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
+    wanted = _among("document_id", document_ids)
+    found = {document_id: Details([], [], [], [], []) for document_id in document_ids}
+    comparisons = f"""
+        SELECT
+            document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
+            (filed - recomputed)::VARCHAR, filed_text, expected_text, printed, verdict, message, source, place
+        FROM stored.comparison WHERE {wanted} ORDER BY position
+    """
+    for row in fetch(db, comparisons).rows:
+        found[row[0]].comparisons.append(Compared(*row))
+    queries = {
+        "grounds": f"""
+            SELECT f.document_id, f.finding_id, f.place, c.printed, c.working
+            FROM (FROM stored.finding WHERE {wanted}) AS f
+            LEFT JOIN (FROM stored.comparison WHERE {wanted} AND verdict = 'differs') AS c
+                ON c.document_id = f.document_id AND c.position = f.comparison
+        """,
+        "derivations": f"""
+            SELECT document_id, rate_class, item, filed, printed, verdict, working FROM stored.comparison
+            WHERE {wanted} AND item IN ('proposed service charge', 'proposed volumetric rate')
+                AND verdict IN ('agrees', 'rounding', 'differs') AND working IS NOT NULL
+            ORDER BY position
+        """,
+        "rates": f"""
+            SELECT
+                document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
+                charge_name, unit, per_30_days, rate, places, terms, doubt, source, place
+            FROM stored.charge WHERE {wanted} ORDER BY in_model, position
+        """,
+        "bill_lines": f"""
+            SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, line_key, amount, doubt
+            FROM (FROM stored.bill WHERE {wanted} AND preferred)
+            JOIN (FROM stored.bill_line WHERE {wanted}) USING (document_id, bill, side)
+            ORDER BY bill, position
+        """,
+    }
+    for name, query in queries.items():
+        for record in fetch(db, query).records():
+            getattr(found[record["document_id"]], name).append(record)
+    return found
+
+
+class DatedRate(NamedTuple):
+    document_id: str
+    tariff: str
+    effective_on: str
+    rate_zone: str | None
+    rate_class: str
+    class_key: str
+    class_name: str
+    charge_key: str
+    unit: str | None
+    rate: Decimal
+    places: int
+
+
+def distribution_rates(db: Database, document_ids: Collection[str]) -> list[DatedRate]:
+    """The service charges and volumetric rates of every dated tariff, without the alternatives to them."""
+    query = f"""
+        SELECT
+            document_id, tariff, effective_on::VARCHAR, rate_zone, rate_class, class_key, class_name, charge_key, unit,
+            rate, places
+        FROM stored.charge
+        WHERE {_among("document_id", document_ids)} AND preferred AND doubt IS NULL AND rate IS NOT NULL
+            AND charge_name IN ('service_charge', 'distribution_volumetric')
+            AND effective_on IS NOT NULL AND rate_class IS NOT NULL
+        ORDER BY effective_on, document_id, position
+    """
+    return [DatedRate(*row) for row in fetch(db, query).rows]
+
+
+def _among(column: str, values: Iterable[str]) -> str:
+    quoted = ", ".join("'" + value.replace("'", "''") + "'" for value in values)
+    return f"{column} IN ({quoted})" if quoted else "false"

@@ -1,0 +1,71 @@
+"""Write each kind of report."""
+
+from collections import Counter
+from pathlib import Path
+
+from ..warehouse.connection import reading
+from ..warehouse.files import write_whole
+from ..warehouse.report_data import DatedRate, check_kinds, details, distribution_rates
+from .filing_page import filing_page
+from .filings import Filing
+from .manifest import ALL_FINDINGS, INDEX
+from .rate_history import rate_history
+from .rendering import render
+from .workbooks import all_findings_workbook, filing_workbook
+
+_BATCH = 12
+"""Filings fetched at once: a query costs much the same for one as for a dozen, and a dozen fit in memory."""
+
+
+def write_filings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
+    with reading(warehouse) as db:
+        checks = check_kinds(db)
+        for start in range(0, len(filings), _BATCH):
+            batch = filings[start : start + _BATCH]
+            found = details(db, _current_ids(batch))
+            for filing in batch:
+                own = {each: found[each] for each in _current_ids([filing])}
+                write_whole(out / filing.page, filing_page(filing, own, checks, warehouse))
+                write_whole(out / filing.workbook, filing_workbook(filing, own, checks))
+
+
+def write_distributors(warehouse: Path, out: Path, distributors: dict[str, list[Filing]]) -> None:
+    """`distributors` has the filings of each, by its page."""
+    pages = {each: page for page, filings in distributors.items() for each in _current_ids(filings)}
+    rates: dict[str, list[DatedRate]] = {page: [] for page in distributors}
+    with reading(warehouse) as db:
+        for rate in distribution_rates(db, pages):
+            rates[pages[rate.document_id]].append(rate)
+    for page, filings in distributors.items():
+        latest_first = sorted(filings, key=lambda filing: filing.year, reverse=True)
+        write_whole(out / page, render("distributor.html", filings=latest_first, history=rate_history(rates[page])))
+
+
+def write_all_findings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
+    with reading(warehouse) as db:
+        write_whole(out / ALL_FINDINGS, all_findings_workbook(filings, check_kinds(db)))
+
+
+def write_index(out: Path, filings: list[Filing], unopened: dict[str, str]) -> None:
+    files = [(document, filing) for filing in filings for document in filing.current]
+    never_read = [({"path": path, "status": "failed", "message": cause}, None) for path, cause in unopened.items()]
+    by_status = {
+        status: [(document, filing) for document, filing in (*never_read, *files) if document["status"] == status]
+        for status in ("failed", "partial", "no_rates")
+    }
+    paged = [filing for filing in filings if filing.has_rates]
+    page = render(
+        "index.html",
+        filings=paged,
+        files=by_status,
+        open=sum((filing.open for filing in paged), Counter()),
+        checked=sum(filing.checked for filing in paged),
+        results=Counter(filing.result for filing in paged),
+        distributors=sorted({filing.ldc for filing in paged} - {""}, key=str.lower),
+        years=sorted({filing.year for filing in paged} - {""}, reverse=True),
+    )
+    write_whole(out / INDEX, page)
+
+
+def _current_ids(filings: list[Filing]) -> list[str]:
+    return [document["document_id"] for filing in filings for document in filing.current]

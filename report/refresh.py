@@ -1,0 +1,37 @@
+"""Work out which reports are out of date, and write those."""
+
+from pathlib import Path
+
+from ..warehouse.connection import reading
+from ..warehouse.report_data import overview
+from .filings import Filing, filings_of, fingerprint_of
+from .manifest import ALL_FINDINGS, INDEX, Fingerprints, Manifest, fingerprint
+
+
+def refresh(warehouse: Path, out: Path, manifest: Manifest, unopened: dict[str, str]) -> Fingerprints:
+    """Gives what every file of the reports is now made from."""
+    with reading(warehouse) as db:
+        whole = overview(db)
+    filings = filings_of(whole)
+    prints = {filing.filing_id: fingerprint_of(filing, whole) for filing in filings}
+    paged = [filing for filing in filings if filing.has_rates]
+    distributors: dict[str, list[Filing]] = {}
+    for filing in paged:
+        if page := filing.distributor_page:
+            distributors.setdefault(page, []).append(filing)
+
+    wanted = {name: prints[filing.filing_id] for filing in paged for name in (filing.page, filing.workbook)}
+    wanted |= {page: fingerprint([prints[each.filing_id] for each in own]) for page, own in distributors.items()}
+    wanted[ALL_FINDINGS] = fingerprint([prints[filing.filing_id] for filing in filings if filing.rows])
+    wanted[INDEX] = fingerprint(prints, unopened)
+
+    if outdated := manifest.outdated(wanted):
+        from . import pages, workers
+
+        workers.write_filings(warehouse, out, [each for each in paged if outdated & {each.page, each.workbook}])
+        pages.write_distributors(warehouse, out, {page: own for page, own in distributors.items() if page in outdated})
+        if ALL_FINDINGS in outdated:
+            pages.write_all_findings(warehouse, out, filings)
+        if INDEX in outdated:
+            pages.write_index(out, filings, unopened)
+    return wanted

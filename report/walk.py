@@ -1,0 +1,92 @@
+"""The walk from a current rate to the proposed one, read off the working of the check that recomputed it."""
+
+import json
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import accumulate, pairwise
+from typing import Literal, NamedTuple
+
+from ..model.comparison import Working
+from ..warehouse.query import Record
+from .wording import capitalised, places_in, value_of
+
+
+class Move(NamedTuple):
+    label: str
+    amount: Decimal
+    kind: Literal["step", "rounding", "unexplained"] = "step"
+
+
+class Walk(NamedTuple):
+    title: str
+    current: Decimal
+    moves: list[Move]
+    proposed: Decimal
+    places: int
+
+    def positions(self) -> list[float]:
+        """Where the rate stands at first and after each move, in percent of the chart's width."""
+        levels = list(accumulate((move.amount for move in self.moves), initial=self.current))
+        low, span = min(levels), max(levels) - min(levels)
+        return [round(4 + 92 * float((level - low) / span), 2) if span else 50 for level in levels]
+
+
+def walks(derivations: list[Record]) -> dict[str, list[Walk]]:
+    """By class. Where several checks work out one rate, the one that goes back furthest is drawn."""
+    best: dict[str, dict[str, Walk]] = {}
+    for derivation in sorted(derivations, key=lambda each: len(each["working"])):
+        if walk := _walk(derivation):
+            best.setdefault(derivation["rate_class"], {})[walk.title] = walk
+    in_filed_order = dict.fromkeys(derivation["rate_class"] for derivation in derivations)
+    return {name: [walk for _, walk in sorted(best[name].items())] for name in in_filed_order if name in best}
+
+
+def _walk(derivation: Record) -> Walk | None:
+    path = _path_from_current(json.loads(derivation["working"]))
+    values = [value for node in path if (value := value_of(node.get("value"))) is not None]
+    if len(path) < 2 or len(values) < len(path) or derivation["filed"] is None:
+        return None
+    changes = (after - before for before, after in pairwise(values))
+    moves = [move for nodes, change in zip(pairwise(path), changes, strict=True) for move in _moves(*nodes, change)]
+    gap = derivation["filed"] - values[-1]
+    moves.append(
+        Move("Not explained", gap, "unexplained")
+        if derivation["verdict"] == "differs"
+        else Move("Rounding", gap, "rounding")
+    )
+    title = capitalised(derivation["item"].removeprefix("proposed "))
+    moves = [move for move in moves if move.amount]
+    return Walk(title, values[0], moves, derivation["filed"], places_in(derivation["printed"]))
+
+
+def _path_from_current(node: Working) -> list[Working]:
+    """The filed current rate, then each step that it passes through. Empty if the working does not start from it."""
+    inputs = node.get("inputs")
+    if not inputs:
+        return [node] if (node.get("name") or "").startswith("current ") else []
+    return next(([*path, node] for part in inputs if (path := _path_from_current(part))), [])
+
+
+def _moves(before: Working, step: Working, change: Decimal) -> Iterator[Move]:
+    """A sum is a move for each of its terms. Any other step is one move, named for its other inputs."""
+    others = [part for part in step["inputs"] if part is not before]
+    terms = [Move(_label(part), _signed(part, step.get("formula") or "")) for part in others]
+    if sum(term.amount for term in terms) == change:
+        yield from terms
+    elif others:
+        yield Move(", ".join(term.label for term in terms), change)
+    else:
+        yield Move("Rounding", change, "rounding")
+
+
+def _signed(part: Working, formula: str) -> Decimal:
+    value = value_of(part.get("value")) or Decimal(0)
+    return -value if f"− {part.get('name')}" in formula else value
+
+
+def _label(part: Working) -> str:
+    """With the percentage that it applies, if it has just one: "Price cap adjustment, 1.300%"."""
+    values = [str(node.get("value")) for node in (part, *(part.get("inputs") or ()))]
+    percentages = [value.replace("-", "−") for value in values if value.endswith("%")]
+    name = capitalised((part.get("name") or "adjustment").partition(" (")[0])
+    return f"{name}, {percentages[0]}" if len(percentages) == 1 else name

@@ -101,10 +101,9 @@ class _Reader:
         entries = [entry for entry in self.sheet.entries if entry.words["section"] == self.section]
         columns = [(entry, line) for entry in entries for line in lines]
         change = [(entries[-1], _CHANGES[lines[0]])] if lines[0] in _CHANGES else []
-        figures = amounts_in(row, len(columns + change))
+        percent = lines[0] in ("rate", "share")
+        figures = [each for each in amounts_in(row, len(columns + change)) if each.percent == percent or not each.value]
         if len(figures) not in (len(columns), len(columns + change)) or lines[0] in entries[0].figures:
-            return False
-        if any(figure.value and figure.percent != (lines[0] in ("rate", "share")) for figure in figures):
             return False
         # Without its change, a row may as well have lost any other of its cells.
         damaged = len(lines) > 1 or len(figures) < len(columns + change)

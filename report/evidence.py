@@ -1,7 +1,6 @@
 """What the filing itself shows at a place: a picture of the page, or the cells or lines around it."""
 
 import json
-import re
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
@@ -10,41 +9,13 @@ from ..extract.readers import read
 from ..extract.rows import Row
 from ..model.errors import UnreadableFile
 from ..model.figure import Source
+from .excerpts import Excerpt, excerpt_of
 from .wording import file_name
 
 if TYPE_CHECKING:
     from .crops import Crop, PdfPages
 
 Role = Literal["filed", "input", "doubt"]
-
-_ROWS_AROUND = {"filed": (5, 2), "doubt": (3, 1), "input": (1, 1)}
-_MOST_COLUMNS = 14
-_LONGEST_CELL = 240
-_COLUMN_LETTERS = re.compile(r"[A-Z]+")  # the AB of AB12
-_NUMERIC = re.compile(r"[-($\s]*\d[\d,.]*[%)\s]*")  # (1,234.50)
-
-
-class Shown(NamedTuple):
-    text: str
-    marked: bool = False
-
-    @property
-    def numeric(self) -> bool:
-        return bool(_NUMERIC.fullmatch(self.text))
-
-
-class Line(NamedTuple):
-    number: int | None
-    cells: list[Shown]
-    marked: bool
-    spans: bool
-    """It is not in the columns of the lines around it."""
-
-
-class Excerpt(NamedTuple):
-    headings: list[str]
-    """A sheet's column letters. Blank for text."""
-    lines: list[Line]
 
 
 class Evidence(NamedTuple):
@@ -71,7 +42,7 @@ class SourceFile:
         try:
             if self._is_pdf and at.page:
                 return found._replace(crop=self._pages().crop(at.page, at.box, role))
-            if not self._is_pdf and at.line and (excerpt := _excerpt(self._rows, at, text, role)):
+            if not self._is_pdf and at.line and (excerpt := excerpt_of(self._rows, at, text, role)):
                 return found._replace(excerpt=excerpt)
         except (OSError, UnreadableFile):
             return found._replace(missing="The archived copy of this file is missing or damaged.")
@@ -95,37 +66,3 @@ class SourceFile:
     @cached_property
     def _rows(self) -> list[Row]:
         return read(self._archived.read_bytes(), self._path).rows
-
-
-def _excerpt(rows: list[Row], at: Source, text: str | None, role: Role) -> Excerpt | None:
-    rows = [row for row in rows if row.source.sheet == at.sheet]
-    index = next((index for index, row in enumerate(rows) if row.source.line == at.line), None)
-    if index is None:
-        return None
-    above, below = _ROWS_AROUND[role]
-    target, around = rows[index], rows[max(0, index - above) : index + below + 1]
-    marked = [cell for cell in target.cells if at.cell and cell.source.cell == at.cell]
-    marked = marked or [cell for cell in target.cells if text and _digits(cell.text) == _digits(text)]
-    columns = _columns(around, marked[0].left if marked else 0)
-    lines = []
-    for row in around:
-        in_columns = row.grid and (at.sheet is not None or len(row.cells) > 1)
-        shown = {cell.left: Shown(_clipped(cell.text), row is target and cell in marked) for cell in row.cells}
-        cells = [shown.get(column, Shown("")) for column in columns] if in_columns else list(shown.values())
-        lines.append(Line(row.source.line, cells, row is target, not in_columns))
-    letters = {cell.left: _COLUMN_LETTERS.match(cell.source.cell or "") for row in around for cell in row.cells}
-    return Excerpt([found[0] if (found := letters[column]) else "" for column in columns], lines)
-
-
-def _columns(rows: list[Row], marked: float) -> list[float]:
-    """Those that hold something. Of a wide sheet, the labels at its left and the columns nearest the figure."""
-    used = sorted({cell.left for row in rows if row.grid for cell in row.cells})
-    return sorted(used[:2] + sorted(used[2:], key=lambda column: abs(column - marked))[: _MOST_COLUMNS - 2])
-
-
-def _digits(text: str) -> str:
-    return text.replace(",", "").strip("$()-% ")
-
-
-def _clipped(text: str) -> str:
-    return text if len(text) <= _LONGEST_CELL else text[:_LONGEST_CELL] + "…"

@@ -1,6 +1,5 @@
 """Gather what a filing's page shows."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
@@ -31,8 +30,10 @@ class Card(NamedTuple):
     expected: str | None
     check: Record | None
     working: list[Step]
+    full_working: list[Step]
+    """From the filing's first inputs, where a check goes back that far."""
     evidence: Evidence
-    inputs: list[tuple[Step, Evidence]]
+    inputs: list[Evidence]
     """Where the figures that it was held against are printed."""
 
 
@@ -83,10 +84,10 @@ def _card(
     document, source = details[row["document_id"]], sources[row["document_id"]]
     # A run that publishes while the page is being written may have taken the finding away.
     grounds = next((each for each in document.grounds if each["finding_id"] == row["finding_id"]), {})
-    printed, working = grounds.get("printed"), steps_of(json.loads(grounds.get("working") or "{}"))
-    located = list(_located(working, document))
+    printed, working = grounds.get("printed"), steps_of(grounds.get("working"))
+    located = [(step, place) for step, place in _located(working, document) if step.source != row["source"]]
     inputs = [
-        (step, source.evidence(step.source or "", place, step.value, "input"))
+        source.evidence(step.source or "", place, step.filed or step.value, "input")
         for step, place in (located if len(located) <= _MOST_INPUTS_SHOWN else ())
     ]
     return Card(
@@ -95,8 +96,9 @@ def _card(
         _as_printed(row, "expected", printed),
         checks.get(row["check_id"]),
         working,
+        steps_of(grounds.get("full_working")),
         source.evidence(row["source"], grounds.get("place", "{}"), printed or row["filed_text"], "filed"),
-        [(step, evidence) for step, evidence in inputs if not evidence.missing],
+        [evidence for evidence in inputs if not evidence.missing],
     )
 
 

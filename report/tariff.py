@@ -39,12 +39,11 @@ class Table(NamedTuple):
 
 
 def tariff_tables(documents: list[list[Record]]) -> list[Table]:
-    """A table for each rate zone. `documents` has the rates of each file; the first to give a rate is believed."""
+    """A table for each rate zone. `documents` has each file's printings; the first sound one is shown."""
     zones: dict[str | None, list[Record]] = {}
     for rates in documents:
         for rate in rates:
-            if rate["preferred"]:
-                zones.setdefault(rate["rate_zone"], []).append(rate)
+            zones.setdefault(rate["rate_zone"], []).append(rate)
     return [_table(zone, rates) for zone, rates in zones.items()]
 
 
@@ -59,10 +58,14 @@ def _table(zone: str | None, rates: list[Record]) -> Table:
             lines = classes.setdefault(names.setdefault(rate["class_name"], rate["rate_class"]), {})
             line = lines.setdefault(rate["charge_name"], Line([None] * len(columns)))
             held = line.rates[at]
-            if held is None or (held["doubt"] and not rate["doubt"]):
+            if held is None or _flaws(rate) < _flaws(held):
                 line.rates[at] = rate
     classless_last = sorted(classes, key=lambda name: name is None)
     return Table(zone, columns, {name: list(classes[name].values()) for name in classless_last})
+
+
+def _flaws(rate: Record) -> tuple[bool, bool]:
+    return not rate["preferred"], bool(rate["doubt"])
 
 
 def _column(rate: Record) -> Column:

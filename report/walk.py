@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from typing import Literal, NamedTuple
 
 from ..model.comparison import Working
+from ..model.figure import places_of
 from ..warehouse.query import Record
 from .wording import capitalised, places_in, value_of
 
@@ -23,6 +24,11 @@ class Walk(NamedTuple):
     moves: list[Move]
     proposed: Decimal
     places: int
+
+    @property
+    def finest(self) -> int:
+        """The decimals that line the moves up."""
+        return max([self.places, *(places_of(move.amount) for move in self.moves)])
 
     def positions(self) -> list[float]:
         """Where the rate stands at first and after each move, in percent of the chart's width."""

@@ -1,5 +1,6 @@
 """A comparison's working, laid out a step to a line."""
 
+import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -18,16 +19,16 @@ class Step(NamedTuple):
     """The figure is in another document."""
 
 
-def steps_of(working: Working) -> list[Step]:
-    """The result first, and under each step its inputs. A step that is used twice is worked once."""
-    return list(_steps(working, 0, set())) if working else []
+def steps_of(working: str | None) -> list[Step]:
+    """From the JSON: the result first, and under each step its inputs. A step that is used twice is worked once."""
+    return list(_steps(json.loads(working), 0, set())) if working else []
 
 
 def _steps(node: Working, depth: int, worked: set[tuple[object, ...]]) -> Iterator[Step]:
     name, value, formula = node.get("name"), node.get("value"), node.get("formula")
     inputs = node.get("inputs") or []
     if len(inputs) == 1 and formula == inputs[0].get("name"):
-        formula = "the figure below"
+        formula = None
     if inputs and (name, value, formula) in worked:
         formula, inputs = "as worked above", []
     worked.add((name, value, formula))

@@ -44,7 +44,7 @@ class Details(NamedTuple):
 
     comparisons: list[Compared]
     grounds: list[Record]
-    """The place and working of each finding."""
+    """The place and working of each finding, and any fuller working that reaches the same value."""
     derivations: list[Record]
     """The comparisons that work out a proposed distribution rate."""
     rates: list[Record]
@@ -69,7 +69,7 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
-    wanted = _among("document_id", document_ids)
+    wanted = _of_documents(document_ids)
     found = {document_id: Details([], [], [], [], []) for document_id in document_ids}
     comparisons = f"""
         SELECT
@@ -81,10 +81,15 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
         found[row[0]].comparisons.append(Compared(*row))
     queries = {
         "grounds": f"""
-            SELECT f.document_id, f.finding_id, f.place, c.printed, c.working
+            WITH differing AS (FROM stored.comparison WHERE {wanted} AND verdict = 'differs')
+            SELECT f.document_id, f.finding_id, f.place, own.printed, own.working, longer.working AS full_working
             FROM (FROM stored.finding WHERE {wanted}) AS f
-            LEFT JOIN (FROM stored.comparison WHERE {wanted} AND verdict = 'differs') AS c
-                ON c.document_id = f.document_id AND c.position = f.comparison
+            LEFT JOIN differing AS own ON own.document_id = f.document_id AND own.position = f.comparison
+            LEFT JOIN differing AS longer
+                ON (longer.document_id, longer.cause, longer.source, longer.recomputed, longer.follows)
+                    = (own.document_id, own.cause, own.source, own.recomputed, true)
+                AND length(longer.working) > length(own.working)
+            ORDER BY length(longer.working) DESC
         """,
         "derivations": f"""
             SELECT document_id, rate_class, item, filed, printed, verdict, working FROM stored.comparison
@@ -96,7 +101,9 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
             SELECT
                 document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
                 charge_name, unit, per_30_days, rate, places, terms, doubt, source, place
-            FROM stored.charge WHERE {wanted} ORDER BY in_model, position
+            FROM stored.charge
+            ANTI JOIN (FROM rate_printings WHERE {wanted} AND superseded) USING (document_id, position)
+            WHERE {wanted} ORDER BY position
         """,
         "bill_lines": f"""
             SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, line_key, amount, doubt
@@ -131,8 +138,8 @@ def distribution_rates(db: Database, document_ids: Collection[str]) -> list[Date
         SELECT
             document_id, tariff, effective_on::VARCHAR, rate_zone, rate_class, class_key, class_name, charge_key, unit,
             rate, places
-        FROM stored.charge
-        WHERE {_among("document_id", document_ids)} AND preferred AND doubt IS NULL AND rate IS NOT NULL
+        FROM rates
+        WHERE {_of_documents(document_ids)} AND NOT superseded AND doubt IS NULL AND rate IS NOT NULL
             AND charge_name IN ('service_charge', 'distribution_volumetric')
             AND effective_on IS NOT NULL AND rate_class IS NOT NULL
         ORDER BY effective_on, document_id, position
@@ -140,6 +147,6 @@ def distribution_rates(db: Database, document_ids: Collection[str]) -> list[Date
     return [DatedRate(*row) for row in fetch(db, query).rows]
 
 
-def _among(column: str, values: Iterable[str]) -> str:
-    quoted = ", ".join("'" + value.replace("'", "''") + "'" for value in values)
-    return f"{column} IN ({quoted})" if quoted else "false"
+def _of_documents(document_ids: Iterable[str]) -> str:
+    quoted = ", ".join("'" + each.replace("'", "''") + "'" for each in document_ids)
+    return f"document_id IN ({quoted})" if quoted else "false"

@@ -1,0 +1,202 @@
+"""The threshold test, and the allocation of each account's claim to the rate classes."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ....model.comparison import Comparison
+from ....model.filing import Filing
+from ....model.rate_classes import class_key
+from ....model.worksheet import Entry, Worksheet
+from ...rate_book import RateBook
+from ...rule_graph import attempt
+from ...rules import Rule, define, state
+from ...terms import Term, exact, missing, shown, total, value_of
+from .cells import CARRIED, Statement, cell, column_totals, columns, copied, original, rows, stated, total_row
+
+PER_KWH = define(
+    "deferral.claim_per_kwh", "error", "The claim per kWh in the threshold test", "The total claim over total kWh."
+)
+THRESHOLD = define(
+    "deferral.threshold",
+    "note",
+    "Balances are disposed of only above the threshold",
+    "Points out riders that are calculated although the claim is within $0.001 a kWh, either way.",
+)
+SHARE = define(
+    "deferral.share",
+    "error",
+    "A class's share",
+    "Its kWh or non-RPP kWh over the total, or its part of the earlier claim that account 1590 or 1595 recovered.",
+)
+ALLOCATION = define(
+    "deferral.allocation",
+    "error",
+    "The amount allocated to a class",
+    "The account's claim times the class's unrounded share: of kWh for accounts 1550, 1580, 1584, 1586 and 1588, "
+    "of non-RPP kWh for global adjustment, and of the earlier claim for 1590 and 1595.",
+)
+
+_THRESHOLD = Decimal("0.001")
+_DETERMINANTS = ("kWh", "kW", "non-RPP kWh", "1590 share", "1595 share")
+_KINDS = ("earlier_shares", "determinants", "threshold", "allocation", "rider_calculation")
+
+
+@dataclass(slots=True)
+class Workform:
+    """The sheets of one workform. A filing may hold several: for each rate zone, or as filed and as revised."""
+
+    sheets: list[Worksheet]
+
+    def sheet(self, kind: str, **words: str) -> Worksheet | None:
+        fitting = (sheet for sheet in self.sheets if sheet.kind == kind and words.items() <= sheet.words.items())
+        return next(fitting, None)
+
+    def first_printing(self, column: str) -> Worksheet | None:
+        return next((sheet for sheet in self.sheets if sheet.kind in _KINDS and column in columns(sheet)), None)
+
+    def claim(self, account: str) -> tuple[Worksheet, Entry] | None:
+        sheet = self.sheet("claim")
+        found = [entry for entry in rows(sheet) if entry.words.get("account") == account] if sheet else []
+        return (sheet, found[0]) if sheet and len(found) == 1 and "total claim" in columns(sheet) else None
+
+
+def workforms(filing: Filing) -> list[Workform]:
+    """A new workform begins with a table that the last one already has."""
+    forms: list[Workform] = []
+    seen: set[object] = set()
+    for sheet in sorted(filing.worksheets, key=lambda sheet: int(sheet.words.get("row", 0))):
+        if sheet.kind in (*_KINDS, "claim", "regulatory_assets"):
+            key = sheet.kind, sheet.words.get("basis"), sheet.words.get("topic")
+            if not forms or key in seen:
+                forms.append(Workform([]))
+                seen = set()
+            seen.add(key)
+            forms[-1].sheets.append(sheet)
+    return forms
+
+
+def check_allocations(filing: Filing, book: RateBook) -> Iterator[Statement]:
+    for form in workforms(filing):
+        for sheet in form.sheets:
+            if sheet.kind in _KINDS:
+                yield from _determinants(sheet, form)
+                yield from column_totals(sheet, (name for name in columns(sheet) if name != "rider"))
+            if sheet.kind == "earlier_shares":
+                yield from _earlier_shares(sheet, form.sheet("regulatory_assets"))
+            elif sheet.kind == "threshold":
+                yield from _threshold_test(sheet, form)
+            elif sheet.kind == "allocation":
+                yield from _allocation(sheet, form)
+
+
+def _determinants(sheet: Worksheet, form: Workform) -> Iterator[Rule]:
+    """A global adjustment rider may head its non-RPP volumes as plain kWh; its own check tells which they are."""
+    for column in _DETERMINANTS if sheet.words.get("topic") != "global_adjustment" else ():
+        first = form.first_printing(column)
+        if first is not sheet:
+            for entry in rows(sheet):
+                yield from copied(sheet, entry, column, first, column)
+
+
+def _whole(sheet: Worksheet, column: str) -> Term:
+    last = total_row(sheet)
+    if last and column in last.figures:
+        return cell(sheet, last, column)
+    return total(cell(sheet, entry, column) for entry in rows(sheet)).named(f"total {column}")
+
+
+def _earlier_shares(sheet: Worksheet, assets: Worksheet | None) -> Iterator[Rule]:
+    for entry in rows(sheet):
+        yield from stated(SHARE, sheet, entry, "share", cell(sheet, entry, "total") / _whole(sheet, "total"))
+    last = total_row(sheet)
+    if last and assets and (claimed := total_row(assets)):
+        # Recoveries to date, where there were any, come off the claim before it is shared.
+        rules = stated(
+            CARRIED, sheet, last, "total", original(assets, claimed, "total claim", last.figures.get("total"))
+        )
+        yield from (rule for rule in rules if (outcome := attempt(rule, {})) and outcome.holds)
+
+
+def _threshold_test(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
+    claim, per_kwh, final = sheet.figures.get("claim"), sheet.figures.get("claim per kWh"), form.sheet("claim")
+    if claim:
+        last = total_row(final) if final else None
+        term = (
+            original(final, last, "total claim", claim) if final and last else missing("the final continuity schedule")
+        )
+        yield Rule(CARRIED, None, "total claim in the threshold test", claim, term)
+    if per_kwh:
+        term = shown(claim, "total claim") / _whole(sheet, "kWh")
+        yield Rule(PER_KWH, None, "total claim per kWh", per_kwh, term, unsigned=True)
+        if (worked := value_of(term)) is not None and abs(worked - per_kwh.value) <= 2 * per_kwh.slack:
+            yield from _disposed_below_threshold(worked, sheet, form)
+
+
+def _disposed_below_threshold(per_kwh: Decimal, sheet: Worksheet, form: Workform) -> Iterator[Comparison]:
+    calculation = form.sheet("rider_calculation")
+    if calculation and any(row.figures["rider"].value for row in rows(calculation) if "rider" in row.figures):
+        message = f"The claim is {per_kwh:.6f} a kWh, within the threshold of {_THRESHOLD}, yet riders dispose of it."
+        filed = "over the threshold" if abs(per_kwh) >= _THRESHOLD else "within the threshold"
+        yield state(THRESHOLD, None, "threshold test", sheet.source, filed, "over the threshold", message)
+
+
+def account_of(column: str, sheet: Worksheet) -> str:
+    """Global adjustment is a sub-account of 1588, and goes by that number."""
+    return "global adjustment" if sheet.words.get("basis") == "non-RPP kWh" else column.removeprefix("account ")
+
+
+def balance(form: Workform, sheet: Worksheet, column: str) -> Term:
+    """What is to be allocated: the account's claim, or failing that the foot of its column."""
+    claim = form.claim(account_of(column, sheet))
+    return cell(*claim, "total claim") if claim else _whole(sheet, column)
+
+
+def volume_share(sheet: Worksheet, entry: Entry) -> Term:
+    return cell(sheet, entry, sheet.words["basis"]) / _whole(sheet, sheet.words["basis"])
+
+
+def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
+    basis, accounts, last = sheet.words["basis"], columns(sheet, "account"), total_row(sheet)
+    unrounded = _unrounded_shares(sheet, form) if basis == "1590 share" else {}
+    for entry in rows(sheet):
+        share = volume_share(sheet, entry) if basis.endswith("kWh") else unrounded.get(entry)
+        if share:
+            yield from stated(SHARE, sheet, entry, "share" if basis.endswith("kWh") else basis, share)
+        for column in accounts:
+            amount = balance(form, sheet, column)
+            for rule in stated(ALLOCATION, sheet, entry, column, amount * (share or cell(sheet, entry, basis))):
+                if entry in unrounded:
+                    _suspect_rounded_share(rule, amount * exact(entry.figures.get(basis), basis))
+                yield rule
+    for entry in rows(sheet, "line", "total"):
+        yield from stated(ALLOCATION, sheet, entry, "total", total(cell(sheet, entry, name) for name in accounts))
+    for column in accounts:
+        if last and (claim := form.claim(account_of(column, sheet))):
+            yield from stated(CARRIED, sheet, last, column, original(*claim, "total claim", last.figures.get(column)))
+
+
+def _suspect_rounded_share(rule: Rule, from_rounded: Term) -> None:
+    if (value := value_of(from_rounded)) is not None and abs(value - rule.figure.value) <= 1:
+        rule.suspects, rule.cause = [(rule.figure.value, "a rounded share")], "rounded shares"
+
+
+def _unrounded_shares(sheet: Worksheet, form: Workform) -> dict[Entry, Term]:
+    """Each class's part of the earlier claim, whose classes had other names.
+
+    Where several printed shares do not fit, the filer has mapped the old classes to today's in another way.
+    """
+    earlier = form.sheet("earlier_shares")
+    if earlier is None:
+        return {}
+    keys = Counter(class_key(entry.rate_class) for entry in rows(sheet))
+    shares = {}
+    for entry in rows(sheet):
+        key = class_key(entry.rate_class)
+        claims = [cell(earlier, old, "total") for old in rows(earlier) if class_key(old.label) == key]
+        if claims and keys[key] == 1:
+            shares[entry] = (total(claims) / _whole(earlier, "total")).named("share of the earlier claim")
+    rules = [rule for entry, share in shares.items() for rule in stated(SHARE, sheet, entry, "1590 share", share)]
+    misfits = sum(not outcome.holds for rule in rules if (outcome := attempt(rule, {})))
+    return shares if misfits < 2 else {}

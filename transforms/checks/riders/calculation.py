@@ -1,0 +1,155 @@
+"""A rider: what its class must pay, over the volume on which it will be charged."""
+
+from collections.abc import Iterator
+
+from ....model.charges import rider_topic
+from ....model.comparison import Comparison
+from ....model.figure import show
+from ....model.filing import Filing
+from ....model.worksheet import Entry, Worksheet
+from ...rate_book import RateBook
+from ...rules import Rule, define, skipped, state
+from ...terms import ZERO, Term, exact, given, missing, total, value_of
+from .allocation import Workform, volume_share, workforms
+from .cells import CARRIED, Statement, cell, columns, copied, rows, same_row, stated, unless_most_fail
+
+CLASS_TOTAL = define(
+    "deferral.class_total",
+    "error",
+    "The amount that a class's rider recovers",
+    "The sum of the amounts allocated to the class by kWh, by non-RPP kWh, and from accounts 1590 and 1595.",
+)
+RIDER = define(
+    "deferral.rider",
+    "error",
+    "A deferral or variance account rider",
+    "The class's total over its yearly kWh or kW, and over the years of recovery.",
+)
+NON_RPP = define(
+    "deferral.non_rpp_volume",
+    "error",
+    "A non-RPP rider is divided by non-RPP volume",
+    "A rider that only customers outside the Regulated Price Plan pay is not spread over the whole class's volume, "
+    "which would recover too little.",
+)
+
+_BY_KWH = ("1550", "1580", "1584", "1586", "1588")
+_BY_KWH_COLUMN, _BY_NON_RPP_COLUMN = "allocated by kWh", "allocated by non-RPP kWh"
+
+
+def check_rider_calculations(filing: Filing, book: RateBook) -> Iterator[Statement]:
+    for form in workforms(filing):
+        for sheet in form.sheets:
+            if sheet.kind == "rider_calculation":
+                yield from _class_totals(sheet, form)
+                for entry in rows(sheet):
+                    yield from _rider(sheet, entry, form, book)
+
+
+def _class_totals(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
+    parts = columns(sheet, "allocated", "account")
+    for entry in rows(sheet):
+        for column in parts:
+            yield from _allocated(sheet, entry, column, form)
+        source = form.sheet("allocation", basis="non-RPP kWh")
+        if not parts and source and sheet.words["topic"] == "global_adjustment":
+            yield from copied(sheet, entry, "total", source, columns(source, "account")[0])
+    sums = [(entry, total(cell(sheet, entry, name) for name in parts)) for entry in rows(sheet, "line", "total")]
+    rules = [rule for entry, term in sums if parts for rule in stated(CLASS_TOTAL, sheet, entry, "total", term)]
+    yield from unless_most_fail(rules, "a column")
+
+
+def _allocated(sheet: Worksheet, entry: Entry, column: str, form: Workform) -> list[Rule]:
+    if column == _BY_KWH_COLUMN:
+        source = form.sheet("allocation", basis="kWh")
+        if source and "total" not in columns(source) and (row := same_row(source, entry)):
+            return stated(CARRIED, sheet, entry, column, _allocated_by_kwh(source, row, form))
+        return copied(sheet, entry, column, source, "total")
+    if column == _BY_NON_RPP_COLUMN:
+        source = form.sheet("allocation", basis="non-RPP kWh")
+        return copied(sheet, entry, column, source, columns(source, "account")[0] if source else "allocation")
+    sources = (other for other in form.sheets if other.kind == "allocation" and column in columns(other))
+    return copied(sheet, entry, column, next(sources, None), column)
+
+
+def _allocated_by_kwh(source: Worksheet, row: Entry, form: Workform) -> Term:
+    """Where the allocation's last columns are cut off, they are worked from the claims."""
+    printed = columns(source, "account")
+    amounts = [cell(source, row, column) for column in printed]
+    for account in _BY_KWH:
+        if f"account {account}" not in printed:
+            claim = form.claim(account)
+            whole = cell(*claim, "total claim") if claim else missing(f"the claim of account {account}")
+            amounts.append((whole * volume_share(source, row)).named(f"allocation of account {account}"))
+    return total(amounts)
+
+
+def unit_of(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
+    """What the class's rider is charged on: as its row says, or its tariff, or its having any kW."""
+    volumetric = book.charge("proposed", entry.rate_class, "distribution_volumetric")
+    demand = any(entry.figures[name].value for name in ("kW", "non-RPP kW") if name in entry.figures)
+    if not {"kW", "non-RPP kW"} & set(columns(sheet)) and "unit" not in entry.words:
+        return "$/kWh"
+    return entry.words.get("unit") or (volumetric and volumetric.unit) or ("$/kW" if demand else "$/kWh")
+
+
+def _rider(sheet: Worksheet, entry: Entry, form: Workform, book: RateBook) -> Iterator[Statement]:
+    unit = unit_of(sheet, entry, book)
+    measure = "customers" if unit == "$" else "kWh" if unit == "$/kWh" else "kW"
+    whole = measure if measure in columns(sheet) else "volume"
+    own = next((name for name in (f"non-RPP {measure}", "non-RPP volume") if name in columns(sheet)), None)
+    non_rpp = _is_non_rpp(sheet, entry, book)
+    divisor = own if own and (non_rpp or whole not in columns(sheet)) else whole
+
+    def over(column: str) -> Term:
+        amount, volume = cell(sheet, entry, "total"), cell(sheet, entry, column)
+        if value_of(amount) == 0 == value_of(volume):
+            return given(ZERO, "nothing to recover")
+        return amount / (volume * _years(sheet) * 12 if unit == "$" else volume * _years(sheet))
+
+    rules = stated(RIDER, sheet, entry, "rider", over(divisor))
+    for rule in rules:
+        rule.unsigned = True
+        spread = value_of(over(whole)) if divisor != whole else None
+        if spread is not None and abs(spread - rule.figure.value) <= rule.figure.slack:
+            rule.check, rule.cause = NON_RPP, "divided by all volume"
+            rule.suspects = [(rule.figure.value, "division by the whole class's volume")]
+    yield from rules
+    if non_rpp and not own and unit != "$" and rules and rules[0].figure.value:
+        yield _volume_is_non_rpp(entry, divisor, measure, form)
+
+
+def _years(sheet: Worksheet) -> Term:
+    if "months" in sheet.figures:
+        return exact(sheet.figures["months"], "recovery period in months") / 12
+    return exact(sheet.figures.get("years"), "recovery period in years")
+
+
+def _is_non_rpp(sheet: Worksheet, entry: Entry, book: RateBook) -> bool:
+    """A rider for all may include global adjustment. What counts is who pays it."""
+    topic = sheet.words["topic"]
+    charges = [charge for charge in book.charges("proposed", entry.rate_class) if charge.key == "rider"]
+    lines = [charge for charge in charges if rider_topic(charge.description) == topic]
+    return topic == "global_adjustment" or (bool(lines) and all("non_rpp" in line.conditions for line in lines))
+
+
+def _volume_is_non_rpp(entry: Entry, divisor: str, measure: str, form: Workform) -> Comparison:
+    def volume(column: str) -> Term:
+        sheet = form.first_printing(column)
+        row = same_row(sheet, entry) if sheet and sheet.words.get("topic") != "global_adjustment" else None
+        return cell(sheet, row, column) if sheet and row else missing(column)
+
+    item, used = "volume of the non-RPP rider", entry.figures.get(divisor)
+    kwh, non_rpp, whole = (value_of(volume(column)) for column in ("kWh", "non-RPP kWh", measure))
+    if used is None or not kwh or non_rpp is None or whole is None:
+        return skipped(NON_RPP, entry.rate_class, item, entry.source, "the class's whole and non-RPP volumes")
+    spread = abs(used.value - whole) < 1 and kwh - non_rpp >= 1
+    message = (
+        f"Only non-RPP customers pay this rider, but it is divided by the whole class's {used} {measure}. "
+        f"They use {show(round(non_rpp))} of its {show(round(kwh))} kWh, "
+        f"so about {non_rpp / kwh:.0%} of the balance would be recovered."
+    )
+    filed = "the whole class's volume" if spread else "non-RPP volume"
+    return state(
+        NON_RPP, entry.rate_class, item, used.source, filed, "non-RPP volume", message, "divided by all volume"
+    )

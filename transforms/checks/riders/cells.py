@@ -1,0 +1,116 @@
+"""The cells of a workform as terms, and the rules that all its tables share."""
+
+from collections.abc import Iterable, Iterator
+
+from ....model.comparison import Check, Comparison
+from ....model.figure import Figure
+from ....model.worksheet import Entry, Worksheet
+from ...rule_graph import attempt
+from ...rules import Rule, define, skipped
+from ...terms import ZERO, Term, exact, given, missing, shown, total
+
+Statement = Rule | Comparison
+
+CARRIED = define(
+    "deferral.carried",
+    "error",
+    "A figure carried between the deferral workform's sheets",
+    "A billing determinant, claim or allocated amount is the same wherever the workform repeats it.",
+)
+TOTAL = define(
+    "deferral.total",
+    "error",
+    "A total in the deferral workform",
+    "Each total and sub-total is the sum of the accounts or classes above it, allowing for cents that are not shown.",
+)
+
+
+def columns(sheet: Worksheet, *beginnings: str) -> list[str]:
+    return [name for name in sheet.words["columns"].split("|") if name.startswith(beginnings or "")]
+
+
+def rows(sheet: Worksheet, *roles: str) -> list[Entry]:
+    return [entry for entry in sheet.entries if entry.words["role"] in (roles or ("line",))]
+
+
+def total_row(sheet: Worksheet) -> Entry | None:
+    return next(iter(rows(sheet, "total")), None)
+
+
+def same_row(sheet: Worksheet | None, entry: Entry) -> Entry | None:
+    """Another table's row for the same account or class, or its total row. None if it has several."""
+    key = _key(entry)
+    found = [other for other in sheet.entries if _key(other) == key] if sheet and key != ("line", None) else []
+    return found[0] if len(found) == 1 else None
+
+
+def _key(entry: Entry) -> tuple[str, str | None]:
+    return entry.words["role"], entry.words.get("account") or entry.rate_class
+
+
+def subject(entry: Entry) -> str:
+    """In words: "account 1580", "Residential", "the total"."""
+    if entry.words["role"] != "line":
+        return "the total" if entry.words["role"] == "total" else "a sub-total"
+    account = entry.words.get("account", "")
+    return f"account {account}" if account.isdigit() else account or entry.rate_class or entry.label or "an account"
+
+
+def place_of(sheet: Worksheet, entry: Entry, column: str) -> str:
+    """What a figure is, in the words of a finding: "closing principal of account 1580 in the 2008 schedule"."""
+    return f"{column} {'for' if entry.rate_class else 'of'} {subject(entry)} in {sheet.words['title']}"
+
+
+def cell(sheet: Worksheet, entry: Entry, column: str) -> Term:
+    """A blank cell is nothing. One that is cut off or unreadable is missing."""
+    name = place_of(sheet, entry, column)
+    if entry.words.get(column) == "blank":
+        return given(ZERO)
+    return shown(entry.figures[column], name) if column in entry.figures else missing(f"{name}, which was not read")
+
+
+def stated(check: Check, sheet: Worksheet, entry: Entry, column: str, term: Term) -> list[Rule]:
+    """That a cell equals a term, if the cell holds a figure."""
+    figure = entry.figures.get(column)
+    return [Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)] if figure else []
+
+
+def original(sheet: Worksheet, entry: Entry, column: str, copy: Figure | None) -> Term:
+    """A cell as its copy should show it: the same digits are hidden in both, so not even the last may differ."""
+    figure = entry.figures.get(column)
+    if figure and copy and copy.places <= figure.places:
+        return exact(figure, place_of(sheet, entry, column))
+    return cell(sheet, entry, column)
+
+
+def copied(
+    sheet: Worksheet, entry: Entry, column: str, source: Worksheet | None, source_column: str, check: Check = CARRIED
+) -> list[Rule]:
+    """That a cell repeats the same row's cell in another table."""
+    row = same_row(source, entry)
+    if source is None or row is None:
+        return stated(check, sheet, entry, column, missing(f"the {source_column} of {subject(entry)} that it repeats"))
+    return stated(check, sheet, entry, column, original(source, row, source_column, entry.figures.get(column)))
+
+
+def column_totals(sheet: Worksheet, names: Iterable[str] | None = None) -> Iterator[Statement]:
+    names = columns(sheet) if names is None else list(names)
+    group: list[Entry] = []
+    for entry in rows(sheet, "line", "subtotal", "total"):
+        if entry.words["role"] == "line":
+            group.append(entry)
+            continue
+        addends, group = group if entry.words["role"] == "subtotal" else rows(sheet), []
+        sums = {name: total(cell(sheet, addend, name) for addend in addends) for name in names}
+        rules = [rule for name, term in sums.items() for rule in stated(TOTAL, sheet, entry, name, term)]
+        yield from unless_most_fail(rules, "a row, lost from the text") if sheet.source.converted else rules
+
+
+def unless_most_fail(rules: list[Rule], lacking: str) -> list[Statement]:
+    """One mistake spoils one sum. Where most of a table's sums fail, part of the table was not seen."""
+    outcomes = [(rule, outcome) for rule in rules if (outcome := attempt(rule, {}))]
+    holds = [outcome.holds for rule, outcome in outcomes if rule.figure.value or outcome.expected]
+    if holds.count(False) <= max(1, holds.count(True)):
+        return [*rules]
+    reason = f"{lacking}, it seems: most of these sums fail"
+    return [skipped(rule.check, rule.rate_class, rule.item, rule.figure.source, reason) for rule in rules]

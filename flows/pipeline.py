@@ -13,7 +13,7 @@ from ..warehouse.changes import new_and_resolved, standing_findings
 from ..warehouse.connection import refuse_unknown, upgrade
 from ..warehouse.files import plain_errors, store_of
 from .discover import discover
-from .intake import take_in
+from .intake import take_in, unopened
 from .job import Job
 from .plan import Plan, plan
 from .publish import is_stale, publish
@@ -113,4 +113,4 @@ def report(request: Request) -> Path:
     from ..report import write_reports
 
     with plain_errors(request.out):
-        return write_reports(request.warehouse, request.out)
+        return write_reports(request.warehouse, request.out, unopened(request.warehouse))

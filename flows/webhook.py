@@ -38,8 +38,10 @@ def notify(address: str, summary: Summary, not_fetched: dict[str, str]) -> str |
 
 
 def _errors(warehouse: Path) -> dict[str, dict[str, str]]:
+    """Keyed so that an error which a revision or a second format repeats is not news."""
     with reading(warehouse) as db:
-        return {error["finding_id"]: {name: error[name] for name in _OF_A_FINDING} for error in open_errors(db)}
+        errors = {f"{error['filing_id']} {error['cause']}": error for error in open_errors(db)}
+    return {key: {name: error[name] for name in _OF_A_FINDING} for key, error in errors.items()}
 
 
 def _failures(summary: Summary, not_fetched: dict[str, str]) -> dict[str, dict[str, str]]:

@@ -21,7 +21,12 @@ Database = duckdb.DuckDBPyConnection
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _WRITERS_MEMORY = "384MB"  # beyond which DuckDB spills to the store
 _LOCKED = "Conflicting lock"
-_DAMAGED = ("corrupt", "checksum", "not a valid duckdb", "could not read enough bytes", "could not read all bytes")
+_DAMAGED = (
+    "Corrupt database file",
+    "not a valid DuckDB database",
+    "Could not read enough bytes",
+    "Could not read all bytes",
+)
 
 
 class InUse(RatecheckError):
@@ -172,8 +177,7 @@ def _open_when_free(path: Path, read_only: bool = True) -> Database:
 
 
 def _is_damage(error: duckdb.Error) -> bool:
-    of_storage = isinstance(error, duckdb.IOException | duckdb.SerializationException | duckdb.FatalException)
-    return of_storage and any(words in str(error).lower() for words in _DAMAGED)
+    return isinstance(error, duckdb.SerializationException) or any(words in str(error) for words in _DAMAGED)
 
 
 @contextmanager

@@ -6,6 +6,8 @@ from collections.abc import Collection
 from .connection import Database
 from .query import Record, fetch
 
+_OPEN = "status = 'open' AND NOT superseded"
+
 
 def known_documents(db: Database) -> dict[str, Record]:
     return {record["document_id"]: record for record in fetch(db, "SELECT * FROM stored.document").records()}
@@ -22,12 +24,11 @@ def verdict_counts(db: Database) -> dict[str, Counter[str]]:
 
 
 def open_findings(db: Database, document_ids: Collection[str]) -> Counter[str]:
-    """By severity."""
-    rows = fetch(db, "SELECT document_id, severity FROM findings WHERE status = 'open'").rows
-    return Counter(severity for document_id, severity in rows if document_id in document_ids)
+    """By severity. One that a filing's PDF and its workbook both show counts once."""
+    rows = fetch(db, f"SELECT document_id, filing_id, cause, severity FROM findings WHERE {_OPEN}").rows
+    distinct = {(filing, cause, severity) for document, filing, cause, severity in rows if document in document_ids}
+    return Counter(severity for _, _, severity in distinct)
 
 
 def open_errors(db: Database) -> list[Record]:
-    return fetch(
-        db, "SELECT * FROM findings WHERE status = 'open' AND severity = 'error' ORDER BY finding_id"
-    ).records()
+    return fetch(db, f"SELECT * FROM findings WHERE {_OPEN} AND severity = 'error' ORDER BY finding_id").records()

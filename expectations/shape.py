@@ -53,7 +53,8 @@ def _charges(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
         _RANGES, on=["charge_key", "unit"], how="left", validate="m:1", maintain_order="left"
     )
     sure = pl.col("rate").is_not_null() & pl.col("doubt").is_null()
-    ranged = sure & pl.col("least").is_not_null()
+    # A figure that a comparison has already flagged is not flagged again for its size.
+    ranged = sure & pl.col("least").is_not_null() & ~pl.col("reported")
     frame = rates.select(
         "tariff",
         "class_key",

@@ -1,39 +1,101 @@
-"""Hold a run's documents against the others of their distributors."""
+"""Hold a run's documents against the others of their distributors, their peers and the OEB's feed.
 
-from collections.abc import Collection, Sequence
+Each group of documents is a scope. A run forgets the scopes that it touches and works them out afresh from what is
+stored, so the result is that of loading everything at once.
+"""
 
-from ..transforms.history.identity import identify
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping
+
+from ..expectations import Runner, comparison_findings, shape_findings
+from ..model.comparison import Comparison
+from ..transforms.history.casebook import Casebook, Evidence
+from ..transforms.history.family import approved_tariffs, history_of
+from ..transforms.history.feed import check_feed
+from ..transforms.history.identity import Document, Identity, identify, placed
+from ..transforms.history.peers import check_peers
 from ..transforms.history.schedules import Schedule, schedules_of
-from ..transforms.history.versions import printings, supersede
+from ..transforms.history.versions import printings
+from ..warehouse import history as stored
+from ..warehouse.batches import comparisons_across, rates_batch
 from ..warehouse.connection import Database
-from ..warehouse.history import documents_as_filed, load_standing, rates_of, stored_identities
-from ..warehouse.query import Record
+from ..warehouse.load import forget_scopes, insert_records
+
+_DOCUMENTS_AT_ONCE = 200
+_FEED = "feed"
+# Where each kind of scope numbers a document's comparisons from. Its own are numbered from 0.
+_FAMILY_FROM, _FEED_FROM, _EACH_YEAR = 1_000_000, 2_000_000, 10_000
 
 
-def compare_filings(db: Database, changed: Collection[str]) -> None:
-    documents, before = documents_as_filed(db), stored_identities(db)
+def compare_filings(db: Database, runner: Runner, changed: Collection[str]) -> None:
+    documents, before = stored.documents_as_filed(db), stored.stored_identities(db)
     identities = identify(list(documents.values()))
     moved = {*changed, *(key for key in identities if identities[key] != before.get(key))}
     families = {known[key].family for key in moved for known in (before, identities) if key in known}
     touched = {key: identity for key, identity in identities.items() if identity.family in families}
-    schedules = schedules_of(rates_of(db, touched), documents, identities)
-    replaced = supersede(schedules)
-    load_standing(db, touched.values(), replaced, _class_printings(schedules))
+    years = stored.rate_years(db, touched)
+    forget_scopes(db, [_FEED, *map(_family_scope, families)])
+    stored.load_identities(db, list(touched.values()))
+    for batch in _whole_families(touched):
+        _compare_families(db, runner, documents, batch)
+
+    peers = {f"peers {year}": year for year in years | stored.rate_years(db, touched)}
+    forget_scopes(db, peers)
+    for scope, year in peers.items():
+        stored.load_comparisons(db, {scope: check_peers(stored.peer_rates(db, year))}, year * _EACH_YEAR)
+    stored.load_comparisons(db, {_FEED: _against_feed(db, documents, identities)}, _FEED_FROM)
+    insert_records(db, "finding", comparison_findings(runner, comparisons_across(db, [_FEED, *peers])))
 
 
-def _class_printings(schedules: Sequence[Schedule]) -> list[Record]:
-    chosen = {copies[0] for copies in printings(schedules)}
-    return [
-        {
-            "document_id": schedule.document.document_id,
-            "tariff": schedule.kind,
-            "rate_zone": schedule.rate_zone,
-            "effective_on": schedule.effective_on,
-            "rate_class": name,
-            "territory": schedule.territory,
-            "superseded": name in schedule.superseded,
-            "chosen": (schedule, name) in chosen,
-        }
-        for schedule in schedules
-        for name in schedule.classes
+def _family_scope(family: str) -> str:
+    return f"family {family}"
+
+
+def _whole_families(identities: Mapping[str, Identity]) -> Iterator[dict[str, Identity]]:
+    members: dict[str, dict[str, Identity]] = defaultdict(dict)
+    for key, identity in identities.items():
+        members[identity.family][key] = identity
+    batch: dict[str, Identity] = {}
+    for family in members.values():
+        batch |= family
+        if len(batch) >= _DOCUMENTS_AT_ONCE:
+            yield batch
+            batch = {}
+    if batch:
+        yield batch
+
+
+def _compare_families(
+    db: Database, runner: Runner, documents: dict[str, Document], identities: dict[str, Identity]
+) -> None:
+    by_scope: dict[str, list[Schedule]] = defaultdict(list)
+    for schedule in schedules_of(stored.rates_of(db, identities), documents, identities):
+        by_scope[_family_scope(schedule.identity.family)].append(schedule)
+    evidence = stored.evidence_in(db, documents, identities)
+    histories = {scope: history_of(schedules, evidence) for scope, schedules in by_scope.items()}
+    stored.load_histories(db, histories.values())
+    stored.load_comparisons(db, {scope: history.comparisons for scope, history in histories.items()}, _FAMILY_FROM)
+    # The shape of a rate is judged here, because one that another filing shows to be wrong needs no note on its size.
+    shapes = [
+        found | {"scope": _family_scope(identities[found["document_id"]].family)}
+        for found in shape_findings(runner, rates_batch(db, identities))
     ]
+    insert_records(db, "finding", comparison_findings(runner, comparisons_across(db, by_scope)) + shapes)
+
+
+def _against_feed(
+    db: Database, documents: dict[str, Document], identities: dict[str, Identity]
+) -> list[tuple[str, Comparison]]:
+    """Its cost goes with the size of the feed, since only the tariffs of its years are fetched."""
+    rows = stored.feed_rows(db)
+    if not rows:
+        return []
+    places = placed({row.name for row in rows}, documents.values(), identities)
+    families = {family for family, _ in places.values()}
+    filed = [key for key, identity in identities.items() if identity.family in families]
+    rates = stored.approved_rates(db, filed, {row.year - back for row in rows for back in (0, 1)})
+    approved = approved_tariffs(printings(schedules_of(rates, documents, identities)))
+    book = Casebook(Evidence(documents), ())
+    for row in rows:
+        check_feed(book, row, approved[places[row.name][1]])
+    return book.comparisons

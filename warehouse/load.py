@@ -1,25 +1,17 @@
 """Put records into the warehouse, in bulk."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable
 
 import polars as pl
 
 from ..model.comparison import Check
+from .batches import OF_DOCUMENTS
 from .connection import Database
-from .records import Record, Records
+from .frames import Frames as Frames
+from .frames import frame_of
+from .records import Record
 
-Frames = dict[str, pl.DataFrame]
-"""By table."""
-
-
-def frames_of(document_id: str, records: Records) -> Frames:
-    return {
-        table: frame_of(rows).with_columns(document_id=pl.lit(document_id)) for table, rows in records.items() if rows
-    }
-
-
-def frame_of(records: list[Record]) -> pl.DataFrame:
-    return pl.DataFrame({column: [record[column] for record in records] for column in records[0]})
+_READ_FROM_A_DOCUMENT = ("document", "charge", "bill", "bill_line", "worksheet_figure", "comparison")
 
 
 def insert(db: Database, table: str, frame: pl.DataFrame) -> None:
@@ -28,28 +20,34 @@ def insert(db: Database, table: str, frame: pl.DataFrame) -> None:
     db.unregister("incoming")
 
 
-def forget(db: Database, table: str, document_ids: Collection[str]) -> None:
-    db.execute(f"DELETE FROM stored.{table} WHERE document_id IN (SELECT unnest(?::VARCHAR[]))", [list(document_ids)])
-
-
-def load_documents(db: Database, documents: Mapping[str, Frames]) -> None:
-    """Replace all that was read from these documents. Findings are replaced when they are validated."""
-    for table in ("document", "charge", "bill", "bill_line", "worksheet_figure", "comparison"):
-        forget(db, table, documents.keys())
-        if frames := [frames[table] for frames in documents.values() if table in frames]:
-            insert(db, table, pl.concat(frames, how="diagonal_relaxed"))
-
-
-def replace_rows(db: Database, table: str, document_ids: Collection[str], records: list[Record]) -> None:
-    forget(db, table, document_ids)
+def insert_records(db: Database, table: str, records: list[Record]) -> None:
     if records:
         insert(db, table, frame_of(records))
 
 
-def load_checks(db: Database, checks: Iterable[Check]) -> None:
-    db.execute("DELETE FROM stored.check_kind")
-    insert(
-        db,
-        "check_kind",
-        pl.DataFrame(sorted(checks), schema=["check_id", "severity", "title", "description"], orient="row"),
-    )
+def forget(db: Database, table: str, document_ids: Collection[str]) -> None:
+    db.execute(f"DELETE FROM stored.{table} WHERE {OF_DOCUMENTS}", [list(document_ids)])
+
+
+def forget_documents(db: Database, document_ids: Collection[str]) -> None:
+    for table in (*_READ_FROM_A_DOCUMENT, "finding"):
+        forget(db, table, document_ids)
+
+
+def forget_scopes(db: Database, scopes: Collection[str]) -> None:
+    """Remove the comparisons and findings that came from these groups of documents."""
+    for table in ("comparison", "finding"):
+        db.execute(f"DELETE FROM stored.{table} WHERE scope IN (SELECT unnest(?::VARCHAR[]))", [list(scopes)])
+
+
+def load_documents(db: Database, documents: Collection[Frames]) -> None:
+    for table in _READ_FROM_A_DOCUMENT:
+        if frames := [frames[table] for frames in documents if table in frames]:
+            insert(db, table, pl.concat(frames, how="diagonal_relaxed"))
+
+
+def load_checks(db: Database, checks: Iterable[Check], own_fingerprint: str | None) -> None:
+    db.execute("DELETE FROM stored.check_kind; DELETE FROM stored.own_expectations")
+    columns = ["check_id", "severity", "title", "description"]
+    insert(db, "check_kind", pl.DataFrame(sorted(checks), schema=columns, orient="row"))
+    insert_records(db, "own_expectations", [{"fingerprint": own_fingerprint}] if own_fingerprint else [])

@@ -1,12 +1,14 @@
 """Run a query and fetch its rows."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import duckdb
 
 from ..model.errors import RatecheckError
 from .connection import Database
+from .read_only import refuse_writes
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,14 +30,25 @@ def fetch(db: Database, query: str, parameters: Sequence[object] = ()) -> Table:
 
 
 def fetch_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
-
     return db.sql(query, params=list(parameters)).pl()
 
 
 def users_query(db: Database, query: str) -> Table:
+    with _users(db, query):
+        return fetch(db, query)
+
+
+def users_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
+    with _users(db, query):
+        return db.execute(query, list(parameters)).pl()
+
+
+@contextmanager
+def _users(db: Database, query: str) -> Iterator[None]:
     if not query.strip(" \t\n;"):
         raise RatecheckError("the query is empty")
     try:
-        return fetch(db, query)
+        refuse_writes(db, query)
+        yield
     except duckdb.Error as error:
         raise RatecheckError(f"the query failed: {error}") from error

@@ -24,11 +24,26 @@ CREATE TABLE stored.class_printing (
     chosen BOOLEAN NOT NULL
 );
 
+CREATE TABLE stored.adjustment (
+    document_id VARCHAR NOT NULL,
+    territory VARCHAR NOT NULL,
+    tariff VARCHAR NOT NULL,
+    effective_on DATE NOT NULL,
+    previous_on DATE NOT NULL,
+    rate_class VARCHAR NOT NULL,
+    class_key VARCHAR NOT NULL,
+    component VARCHAR NOT NULL,
+    adjustment DECIMAL(28, 10),
+    low DECIMAL(28, 10),
+    high DECIMAL(28, 10),
+    prevailing DECIMAL(28, 10)
+);
+
 -- Null for what a document shows by itself. Otherwise the group of documents that it came from, and is redone with.
 ALTER TABLE stored.comparison ADD COLUMN scope VARCHAR;
 ALTER TABLE stored.finding ADD COLUMN scope VARCHAR;
 
-CREATE TABLE stored.fingerprint (
-    name VARCHAR NOT NULL,
-    value VARCHAR NOT NULL
+-- Of the users' own expectations, as they were last applied. No row if there were none.
+CREATE TABLE stored.own_expectations (
+    fingerprint VARCHAR NOT NULL
 );

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from itertools import combinations
 from typing import NamedTuple
 
-from .distributors import listed, name_and_zone, name_key
+from .distributors import listed, name_and_zone, name_key, territory_of
 
 _MISSPELT = 0.9
 """How alike two names in one docket must be. One wrong letter in "Kingston Hydro" gives 0.93."""
@@ -66,6 +66,20 @@ def _identity(document: Document, ldc: str | None) -> Identity:
     successor, zone = (entry.successor, entry.zone) if entry else (None, None)
     zone = name_and_zone(document.ldc or "")[1] or zone
     return Identity(document.document_id, ldc, filing_id, successor, zone, successor or ldc or filing_id)
+
+
+def placed(
+    names: Iterable[str], documents: Iterable[Document], identities: dict[str, Identity]
+) -> dict[str, tuple[str, str]]:
+    """The family and the territory of names that are not a document's own, such as those in the OEB's feed."""
+    known = {_key(document.ldc): identities[document.document_id].ldc for document in documents if document.ldc}
+    places = {}
+    for name in names:
+        entry = listed().get(name_key(name))
+        ldc = known.get(_key(name)) or (entry.name if entry else name_and_zone(name)[0])
+        identity = _identity(Document("", "", name, None, None, None, None), ldc)
+        places[name] = identity.family, territory_of(identity.family, identity.zone)
+    return places
 
 
 def _key(name: str) -> str:

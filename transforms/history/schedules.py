@@ -1,17 +1,33 @@
 """The tariffs of a family of distributors, as the warehouse holds them."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
-from pathlib import PurePath
 from typing import NamedTuple
 
+from ...model.charges import rider_topic
+from ...model.dates import DATE
 from ...model.figure import Source, show
 from ..class_names import ClassNames
 from .distributors import territory_of
 from .identity import Document, Identity
+
+_NOT_WORDING = re.compile(rf"(?:(?:effective|in effect) )?(?:until|through|to) {DATE}|\W", re.I)
+_LONGEST_RATE_YEAR = timedelta(days=500)
+"""Sixteen months and a little: a distributor may move from rates in January to rates in May."""
+
+
+def source_at(place: str) -> Source:
+    parts = json.loads(place)
+    return Source(**parts | {"box": tuple(parts["box"]) if "box" in parts else None})
+
+
+def is_successive(earlier: date | None, later: date | None) -> bool:
+    """Whether tariffs of these dates can follow one another with none between."""
+    return bool(earlier and later and timedelta(0) < later - earlier <= _LONGEST_RATE_YEAR)
 
 
 class Rate(NamedTuple):
@@ -39,8 +55,12 @@ class Rate(NamedTuple):
 
     @property
     def source(self) -> Source:
-        place = json.loads(self.place)
-        return Source(**place | {"box": tuple(place["box"]) if "box" in place else None})
+        return source_at(self.place)
+
+    @property
+    def wording(self) -> str:
+        """Its label without its end date, which is what a rider keeps if it is redated."""
+        return _NOT_WORDING.sub("", self.description).lower()
 
     @property
     def value(self) -> Decimal:
@@ -97,8 +117,10 @@ class Schedule:
         return self.territory, self.kind, self.effective_on, self.identity.filing_id
 
     @property
-    def file(self) -> str:
-        return PurePath(self.document.path).name
+    def year(self) -> int:
+        """The rate year: for current rates, the one that is applied for. 0 if it is not known."""
+        day = self.document.effective_on if self.kind == "current" else self.effective_on
+        return day.year if day else 0
 
     def rates(self) -> Iterator[Rate]:
         return (rate for lines in self.classes.values() for rate in lines.values())
@@ -119,17 +141,29 @@ def schedules_of(
 
 def same_classes(these: Iterable[str | None], those: Iterable[str | None]) -> dict[str | None, str | None]:
     """For each of these classes, its name among those. Two classes that fit the same one are both left out."""
-    those = list(those)
+    these, those = list(these), list(those)
+    if set(these) <= set(those):
+        return {name: name for name in these}
     names = ClassNames(name for name in those if name)
     pairs = {name: name and names.resolve(name) for name in these}
     fits = list(pairs.values())
     return {name: fit for name, fit in pairs.items() if fit in those and (fit == name or fits.count(fit) == 1)}
 
 
-def same_lines(one: Schedule, other: Schedule) -> Iterator[tuple[Rate, Rate]]:
-    """The priced lines that both have."""
+def same_lines(these: Lines, those: Lines) -> Iterator[tuple[Rate, Rate]]:
+    """The priced lines that two printings of a class both have. A model words a rider in its own way."""
+    riders: dict[object, tuple[list[Rate], list[Rate]]] = {}
+    for side, (lines, others) in enumerate(((these, those), (those, these))):
+        for name, rate in lines.items():
+            if name not in others and rate.charge_key == "rider" and rate.ends_on:
+                terms = rider_topic(rate.description), rate.unit, rate.applies_to, rate.ends_on
+                if terms[0]:
+                    riders.setdefault(terms, ([], []))[side].append(rate)
+    pairs = [(rate, those[name]) for name, rate in these.items() if name in those]
+    pairs += [(mine[0], theirs[0]) for mine, theirs in riders.values() if len(mine) == len(theirs) == 1]
+    return ((mine, theirs) for mine, theirs in pairs if mine.rate is not None and theirs.rate is not None)
+
+
+def common_rates(one: Schedule, other: Schedule) -> Iterator[tuple[Rate, Rate]]:
     for name, other_name in same_classes(one.classes, other.classes).items():
-        theirs = other.classes[other_name]
-        for charge, rate in one.classes[name].items():
-            if rate.rate is not None and charge in theirs and theirs[charge].rate is not None:
-                yield rate, theirs[charge]
+        yield from same_lines(one.classes[name], other.classes[other_name])

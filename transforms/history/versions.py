@@ -1,13 +1,16 @@
 """Which version of a filing stands, and which of its copies to take each rate from."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import PurePath
 
 from .identity import Document
-from .schedules import Schedule, same_classes, same_lines
+from .schedules import Schedule, common_rates, same_classes
+
+Printing = tuple[Schedule, str | None]
+"""One class of one tariff in one document."""
 
 
 @dataclass(eq=False, slots=True)
@@ -72,13 +75,13 @@ def _counterparts(old: _File, new: _File) -> Iterator[tuple[Schedule, Schedule]]
 
 
 def _same_rates(one: _File, other: _File) -> bool:
-    pairs = [pair for schedules in _counterparts(one, other) for pair in same_lines(*schedules)]
+    pairs = [pair for schedules in _counterparts(one, other) for pair in common_rates(*schedules)]
     return bool(pairs) and all(mine.rate == theirs.rate or mine.doubt or theirs.doubt for mine, theirs in pairs)
 
 
 def _reprint(old: _File, new: _File) -> bool:
     """Mark what the new file prints again, and say whether that is every class of the old one."""
-    covered: set[tuple[Schedule, str | None]] = set()
+    covered: set[Printing] = set()
     for mine, theirs in _counterparts(old, new):
         for name, their_name in same_classes(mine.classes, theirs.classes).items():
             # A few lines quoted in a letter, or a scan that was hardly read, replace nothing.
@@ -88,24 +91,37 @@ def _reprint(old: _File, new: _File) -> bool:
     return bool(covered) and all((mine, name) in covered for mine in old.schedules for name in mine.classes if name)
 
 
-def printings(schedules: Sequence[Schedule]) -> Iterator[list[tuple[Schedule, str | None]]]:
-    """For each class of each tariff, the documents that print it and are not superseded. The soundest comes first."""
+def printings(schedules: Sequence[Schedule]) -> list[list[list[Printing]]]:
+    """For each tariff, for each of its classes, the copies that are not superseded. The soundest comes first."""
     subjects: dict[object, list[Schedule]] = defaultdict(list)
     for schedule in schedules:
         subjects[schedule.subject].append(schedule)
-    for copies in subjects.values():
-        classes: dict[str | None, list[tuple[Schedule, str | None]]] = {}
-        for copy in sorted(copies, key=lambda copy: (-len(copy.classes), copy.document.document_id)):
-            known = same_classes(copy.classes, classes)
-            for name in copy.classes:
-                if name not in copy.superseded:
-                    classes.setdefault(known.get(name, name), []).append((copy, name))
-        for each in classes.values():
-            yield sorted(each, key=lambda printing: _soundness(*printing), reverse=True)
+    return [classes for copies in subjects.values() if (classes := _by_class(copies))]
 
 
-def _soundness(schedule: Schedule, name: str | None) -> tuple[object, ...]:
-    sure = sum(not rate.doubt for rate in schedule.classes[name].values())
-    document = schedule.document
-    later_docket = schedule.docket or ""
-    return sure > 0, later_docket, sure, not schedule.attached, document.dated or date.min, document.document_id
+def _by_class(copies: list[Schedule]) -> list[list[Printing]]:
+    # An order that another docket corrects is a tariff of its own, and no longer the one in force.
+    docket = max((copy.docket or "" for copy in copies if not copy.attached), default="")
+    classes: dict[str | None, list[Printing]] = {}
+    for copy in sorted(copies, key=lambda copy: (-len(copy.classes), copy.document.document_id)):
+        known = same_classes(copy.classes, classes)
+        for name in copy.classes:
+            if name not in copy.superseded:
+                classes.setdefault(known.get(name, name), []).append((copy, name))
+    for each in classes.values():
+        if any(copy.docket == docket for copy, _ in each):
+            each[:] = [(copy, name) for copy, name in each if copy.attached or (copy.docket or docket) >= docket]
+    return [_soundest_first(each) for each in classes.values()]
+
+
+def _soundest_first(copies: list[Printing]) -> list[Printing]:
+    votes = Counter((charge, rate.rate) for copy, name in copies for charge, rate in copy.classes[name].items())
+
+    def soundness(printing: Printing) -> tuple[object, ...]:
+        schedule, name = printing
+        sure = [votes[charge, rate.rate] for charge, rate in schedule.classes[name].items() if not rate.doubt]
+        document = schedule.document
+        in_workbook = document.path.lower().endswith((".xls", ".xlsx", ".xlsm", ".xlsb"))
+        return len(sure), not schedule.attached, sum(sure), in_workbook, document.document_id
+
+    return sorted(copies, key=soundness, reverse=True)

@@ -18,12 +18,15 @@ _FIELD = re.compile(
       |(?P<answer>yes|no)
       |(?P<error>\#[A-Z/0]+[!?]?|\#{{2,}})
       |(?P<dash>(?:\$[ ]?)?-{{1,2}})
-      |(?P<sign>-?\$|\(\$\)|%))(?=[ ]|$)[ ]?""",
+      |(?P<sign>-?\$|\(\$\)|%))
+      (?=[ ]|$|(?:(?<=[%)])|(?<=\d\d))(?:-|-?\$)(?:[ ]|$))[ ]?  # The next cell's sign may touch: "-0.400%- 0.0409"
+    """,
     re.I | re.X,
 )
-# Numbers that belong to a label: "50 to 4,999 kW", "< 50 kW", "April 30, 2012", "Tier 1".
+# Numbers that belong to a label: "50 to 4,999 kW", "< 50 kW", "April 30, 2012", "Tier 1", a footnote's "(2)".
 _LABEL_NUMBER = re.compile(
-    r"(?:\b(?:to|than|over|under)|[<>=]|\d ?-) ?[\d,]+ ?k(?:w|va)\b|[a-z] \d\d?, \d{4}\b|\b(?:tier|group|note) \d\b",
+    r"(?:\b(?:to|than|over|under)|[<>=]|\d ?-) ?[\d,]+ ?k(?:w|va)\b|[a-z] \d\d?, \d{4}\b|\b(?:tier|group|note) \d\b"
+    r"|[a-z)] \([1-9]\)",
     re.I,
 )
 _UNIT_SPELLINGS = {"kwh": "$/kWh", "kw": "$/kW", "kva": "$/kVA", "cust": "$/cust.", "customer": "$/cust."}

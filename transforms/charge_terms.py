@@ -3,11 +3,13 @@
 import re
 
 from ..model.charges import rider_topic
-from ..model.dates import DATE, find_date
+from ..model.dates import DATE, find_date, unclear
 from ..model.tariff import Charge
 
-_ENDS = re.compile(rf"(?:until|through|expires|ends?|ending|effective to|sunset date)(?: on)?:? ({DATE})", re.I)
-_OPEN_ENDED = re.compile(r"until the (?:effective date of the )?next|until (?:the next )?rebasing", re.I)
+_UNTIL = r"(?:until|through|expir(?:es|ing|y)|ends?|ending|effective to|sunset date)"
+_ENDS = re.compile(rf"{_UNTIL}(?: on| and including)?:? ?({DATE})|{DATE} (?:to|-) ({DATE})", re.I)
+_SAYS_IT_ENDS = re.compile(r"\b(?:until|expires|sunset date)\b", re.I)
+_OPEN_ENDED = re.compile(r"until\b.{0,50}\b(?:next|rebasing|further notice|cost of service)", re.I)
 
 CUSTOMERS = {
     "non_rpp": r"non ?-? ?(?:rpp|regulated price)",
@@ -36,8 +38,12 @@ _ONE_PER_CLASS = (
 
 def read_terms(charge: Charge) -> None:
     label = charge.description
-    charge.ends_on = find_date(ends[1]) if (ends := _ENDS.search(label)) else None
+    charge.ends_on = find_date(ends[1] or ends[2]) if (ends := _ENDS.search(label)) else None
     charge.until_rebasing = bool(_OPEN_ENDED.search(label))
+    if charge.rate_class and not (charge.ends_on or charge.until_rebasing) and (ends or _SAYS_IT_ENDS.search(label)):
+        charge.label_doubt = charge.label_doubt or (
+            unclear(ends[1] or ends[2], "its end date") if ends else "its end date cannot be read"
+        )
     charge.conditions = conditions_of(label, charge.key) if charge.rate_class else ()
 
 
@@ -59,6 +65,7 @@ def name_of(charge: Charge) -> str:
         return " ".join([charge.key, *charge.conditions])
     if charge.key == "loss_factor":
         words = " ".join(_LOSS_FACTOR.findall(charge.description)).lower()
+        words = words or charge.description.lower()  # listed by class
         return f"loss_factor {words.replace('less', '<').replace('greater', '>')}"
     words = _BOILERPLATE.sub("", charge.description).lower()
     if charge.key == "rider":

@@ -1,50 +1,54 @@
 """Text that another program extracted: tab-separated, Markdown, laid out with spaces, or plain lines."""
 
-import codecs
 import html
 import re
 
-from ...model.errors import UnreadableFile
+from ...model import limits
 from ...model.figure import Source
 from ..rows import Cell, Reading, Row, clean
-from .xml import FEED_ROOT, read_feed
 
-_MARKS = ((codecs.BOM_UTF8, "utf-8-sig"), (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"))
 _NEWLINE = re.compile(r"\r\n|\r|\n")
 _MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|br|sub)\b[^<>]*>|\*\*|^#{1,6} ")
 _ESCAPE = re.compile(r"\\([$*_#|<>&%()\[\].-])")  # \$
-_RULE = re.compile(r"[\s|:-]*--[\s|:-]*")  # -----|-----
+_DOUBLED_WORD = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3([A-Za-z])\4")  # RRaattee
+_DOUBLED = re.compile(r"(\S)\1")
+_SURELY_DOUBLED = re.compile(r"(?=.*(?:[A-Za-z$]|\.\.))(?:(\S)\1)+")
+_WORD = re.compile(r"\S+")
 _STRETCH = re.compile(r"\S+(?: \S+)*")  # words up to a gap of two spaces
 
 
-def read_text(content: bytes) -> Reading:
-    text = _decode(content)
-    if text.lstrip().startswith("<") and f"<{FEED_ROOT}" in text[:1000]:
-        return read_feed(text.lstrip())
+def read_text(text: str) -> Reading:
     page = 1 if "\f" in text else None
-    reading = Reading()
+    reading, cells = Reading(), 0
     for number, line in enumerate(_NEWLINE.split(text), start=1):
         for index, part in enumerate(line.split("\f")):
             if index and page:
                 page += 1
-            if part.strip() and not _RULE.fullmatch(part) and (row := _row(part, Source(page, number))).cells:
+            if not _is_rule(part) and (row := _row(part, Source(page, number))).cells:
                 reading.rows.append(row)
+                cells += len(row.cells)
+        limits.within(cells, limits.MOST_CELLS, "cells")
     return reading
 
 
-def _decode(content: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    try:
-        text = content.decode(encoding)
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", errors="replace")
-    if "\0" in text:
-        raise UnreadableFile("it is not a PDF, a workbook or text")
-    return text
+def _is_rule(line: str) -> bool:
+    """As in "-----|-----"."""
+    return "--" in line and not line.strip(" \t|:-")
+
+
+def _undoubled(line: str) -> str:
+    """Bold type that was made by printing twice is extracted twice: "SSeerrvviiccee CChhaarrggee $$ 4422..8811"."""
+    if not _DOUBLED_WORD.search(line):
+        return line
+    words = line.split()
+    if all(word[::2] == word[1::2] for word in words):
+        return _DOUBLED.sub(r"\1", line)
+    # Beside plain type, 1100 may be just that, so a word must have letters, or a doubled point, to be halved.
+    return _WORD.sub(lambda word: word[0][::2] if _SURELY_DOUBLED.fullmatch(word[0]) else word[0], line)
 
 
 def _row(line: str, source: Source) -> Row:
-    line = html.unescape(_ESCAPE.sub(r"\1", _MARKUP.sub("", line)))
+    line = html.unescape(_ESCAPE.sub(r"\1", _MARKUP.sub("", _undoubled(line))))
     if line.lstrip().startswith("|"):
         line = line.strip().strip("|").replace("|", "\t")
     if "\t" in line:

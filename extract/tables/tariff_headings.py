@@ -2,19 +2,27 @@
 
 import re
 
-from ...model.dates import find_date
+from ...model.dates import DATE, find_date, unclear
 from ...model.filing import Filing
 from ...model.tariff import Tariff, TariffKind
 from ..identity import EFFECTIVE, IMPLEMENTED, ISSUED, TARIFF_TITLE, docket_in
 from ..rows import Row
 
-_ZONE = re.compile(r"(?:for )?(?:the )?(.{2,60}?) (?:rate zone|service area|rate district)$", re.I)
+_ZONE = re.compile(r"\(?(?:for )?(?:the )?(.{2,90}?) (?:rate zone|service area|rate district)\)?$", re.I)
+_COMPANY_FIRST = re.compile(r"^.*\b(?:inc|ltd|limited|corporation)\b\.? ?[-,:(] ?(?:for )?(?:the )?(?=\w)", re.I)
+_RUNNING_HEAD = re.compile(
+    rf"(?:page )?\d+ of \d+|page \d+|-? ?\d{{1,3}} ?-?|EB-\d{{4}}-\d{{4}}|this schedule supersedes and replaces all previously"
+    rf"|(?:(?:effective(?: and implementation)?|implementation) date:? ?{DATE} ?)+",
+    re.I,
+)
+_APPLICATION = re.compile(r"(?:\W*\w{1,8}\W+){0,3}manager'?s summary|application for .{0,40}\brates\b.{0,40}", re.I)
 _AFTER_TITLE = re.compile(r"$|effective|implementation|EB-\d|\(|-|for .* (?:zone|area)", re.I)
 _DRAFT = re.compile(r"\b(?:proposed|draft|applied[- ]for)\b.{0,20}\b(?:tariff|schedule|rate order)\b(?! sheet)", re.I)
 _CURRENT = re.compile(r"\b(?:current|existing) (?:tariff|schedule)\b(?! sheet| rates| distribution)", re.I)
 _APPROVED = re.compile(
     r"(?:decision and )?rate order$|decision and order$|.*\bapproved (?:\d{4} )?tariff of rates and charges$", re.I
 )
+_KIND_WORD = re.compile("tariff|schedule|order", re.I)
 _HEADING_ROWS = 7
 
 
@@ -30,37 +38,51 @@ def is_title(row: Row) -> bool:
     )
 
 
+def is_running_head(row: Row, filing: Filing) -> bool:
+    """What each page repeats around its title. A label may wrap right across it."""
+    text = row.text
+    if len(text) > 110:
+        return False
+    is_zone = text[0].isupper() and _ZONE.fullmatch(text) and not text.lower().startswith(("applicable", "rate rider"))
+    return bool(_RUNNING_HEAD.fullmatch(text) or is_zone) or text == filing.ldc
+
+
+def is_application(rows: list[Row], filing: Filing) -> bool:
+    """A filing that works its rates out, or that is headed as an application, is asking for them."""
+    headed = (len(row.text) < 100 and row.text[0].isupper() and _APPLICATION.fullmatch(row.text) for row in rows)
+    return bool(filing.worksheets or filing.bills) or any(headed)
+
+
 def announced_kind(row: Row) -> TariffKind | None:
     """What a cover page or appendix title says of the tariff that follows it."""
     text = row.text
     if len(text) > 110 or len(row.cells) > 2 or text.endswith((".", ",", ";")) or not text[0].isupper():
         return None
-    if sum(word.islower() for word in text.split()) > 3:
+    if not _KIND_WORD.search(text) or sum(word.islower() for word in text.split()) > 3:
         return None
-    return (
-        "proposed"
-        if _DRAFT.search(text)
-        else "current"
-        if _CURRENT.search(text)
-        else "approved"
-        if _APPROVED.match(text)
-        else None
-    )
+    if _DRAFT.search(text):
+        return "proposed"
+    return "current" if _CURRENT.search(text) else "approved" if _APPROVED.match(text) else None
 
 
-def heading_at(rows: list[Row], at: int, announced: TariffKind | None, filing: Filing) -> Tariff:
+def heading_at(rows: list[Row], at: int, announced: TariffKind | None, applying: bool, filing: Filing) -> Tariff:
     page = rows[at].source.page
     near = [row for row in rows[at : at + _HEADING_ROWS] if row.source.page == page]
     text = "\n".join(row.text for row in near)
     tariff = Tariff("proposed", rows[at].source, docket=docket_in(text))
     tariff.effective_on = find_date(found[1]) if (found := EFFECTIVE.search(text)) else None
+    if (
+        found
+        and not tariff.effective_on
+        and (doubt := unclear(found[1], "a tariff's effective date")) not in filing.unread
+    ):
+        filing.unread.append(doubt)
     tariff.implemented_on = find_date(found[1]) if (found := IMPLEMENTED.search(text)) else None
     zones = (_ZONE.fullmatch(row.text) for row in [*rows[max(0, at - 2) : at], *near[1:3]])
-    tariff.rate_zone = next((zone[1] for zone in zones if zone), None)
+    tariff.rate_zone = next((_COMPANY_FIRST.sub("", zone[1]) for zone in zones if zone), None)
     earlier = (tariff.docket and filing.docket and tariff.docket < filing.docket) or (
         tariff.effective_on and filing.effective_on and tariff.effective_on < filing.effective_on
     )
-    applying = bool(filing.worksheets or filing.bills)
     if own := announced_kind(rows[at]):
         tariff.kind = own
     elif earlier and announced != "current":

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass, field
 
-from ...model.charges import CHARGE_UNITS, charge_key
+from ...model.charges import CHARGE_UNITS, UNITS, charge_key
 from ...model.tariff import Charge
 from .tariff_labels import BEGINNING, begins, continues, mended, overprinted, parted, unfinished
 from .tariff_prices import Piece
@@ -11,6 +11,7 @@ from .tariff_prices import Piece
 _OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_metering_allowance")
 _NOT_A_LABEL = re.compile(r"\*|note\b|issued|revised|page \d|application$|EB-\d{4}-\d{4}$", re.I)
 _SENTENCE_END = re.compile(r"[a-z)]{3}\.$")
+_LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
 _SLIPPED = "the values of this block may have slipped a row against their labels"
 
 
@@ -21,6 +22,8 @@ class Block:
     section: str
     rate_class: str | None
     charges: list[Charge] = field(default_factory=list)
+    unread: list[Piece] = field(default_factory=list)
+    """Lines that hold a price which could not be read, or given a label."""
     _waiting: list[Piece] = field(default_factory=list)
     """Labels that have begun and have no price yet."""
     _loose: Piece | None = None
@@ -30,10 +33,17 @@ class Block:
     _open: Charge | None = None
     """The charge on the line just above, whose label may go on."""
     _slips: int = 0
+    _blanks: int = 0
+    """Labels with a unit and no price. By itself that is a row of the template that was not needed."""
+    _strays: list[Piece] = field(default_factory=list)
+    """Prices that have found no label."""
 
     def add(self, piece: Piece) -> None:
-        if piece.priced:
+        if piece.priced and not self._ends_a_sentence(piece):
             self._add_price(piece)
+        elif piece.broken and (self._waiting or begins(piece.words)):
+            self.unread.append(piece)
+            self._waiting, self._open = [], None
         elif piece.words:
             self._add_words(piece)
 
@@ -43,16 +53,28 @@ class Block:
             charge.key = self._key(charge.description)
             if overprinted(charge.description):
                 charge.label_doubt = "two lines are printed over each other"
-        misfits = [
-            charge
-            for charge in self.charges
-            if charge.unit not in (None, *CHARGE_UNITS.get(charge.key, (charge.unit,)))
-        ]
-        slipped = self.section == "monthly" and (self._slips or len(misfits) > 1)
+        self._mark_slips()
+        return self.charges
+
+    def _mark_slips(self) -> None:
+        misfits = [charge for charge in self.charges if charge.unit not in (None, *CHARGE_UNITS.get(charge.key, UNITS))]
+        outsized = any(
+            charge.unit == "$/kWh" and charge.rate and abs(charge.rate.value) >= 1 for charge in self.charges
+        )
+        if self.section == "monthly":
+            slipped = self._slips or len(misfits) > 1 or (self._blanks and (misfits or outsized or self._strays))
+        else:
+            slipped = self._strays and (self._blanks or self._slips)
+        if not slipped:
+            self.unread += self._strays
         for charge in self.charges if slipped else misfits:
             if charge.rate:
                 charge.rate.doubt = _SLIPPED if slipped else f"{charge.unit} is not a unit of this charge"
-        return self.charges
+
+    def _ends_a_sentence(self, piece: Piece) -> bool:
+        """A line of prose may happen to end in an amount: "... an increase of $1.01"."""
+        prose = len(piece.row.cells) == 1 and _LEADS_TO_AMOUNT.search(piece.words[-20:])
+        return bool(prose and not self._waiting and not begins(piece.words))
 
     def _key(self, label: str) -> str:
         key = charge_key(label)
@@ -94,15 +116,23 @@ class Block:
             self._abandon_waiting()
         self._loose = None
         if not words:
-            self._slips += bool(piece.unit and piece.figure and piece.figure.value)
+            if piece.figure and piece.figure.value:
+                self._slips += bool(piece.unit) and self.section == "monthly"
+                self._strays.append(piece)
             self._orphan, self._open = piece, None
             return
         if self._orphan and len(labels := parted(words)) == 2:
             self._append(labels[0], self._orphan)
+            self._strays = [stray for stray in self._strays if stray is not self._orphan]
             words = labels[1]
         self._orphan = None
-        if piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
+        if self.section == "loss_factor" and not charge_key(words):  # Some list a factor for each class.
+            if not piece.unit and piece.figure and 1 <= piece.figure.value < 2 and piece.figure.places > 2:
+                self._append(words, piece)
+        elif piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
             self._append(words, piece)
+        elif len(piece.row.cells) > 1 and words[0].isalpha():
+            self.unread.append(piece)
 
     def _without_lead(self, words: str) -> str:
         """A line may start with the end of the label above it, or of a paragraph, before its own label begins."""
@@ -139,6 +169,8 @@ class Block:
                 self.charges.append(
                     Charge(self.rate_class, piece.words, "", piece.unit, None, piece.row.source, "as described")
                 )
-            elif piece.unit is None and not any(charge.description.startswith(piece.words) for charge in self.charges):
+            elif piece.unit:
+                self._blanks += 1
+            elif not any(charge.description.startswith(piece.words) for charge in self.charges):
                 self._slips += 1
         self._waiting = []

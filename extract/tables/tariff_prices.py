@@ -15,11 +15,12 @@ _SMUDGED_UNIT = r"\$/k\w*(?: [a-z/])?"  # $/kV / | $/kW h
 _TERMS = r"no charge|time (?:&|and) materials?|actual costs?|at cost"
 _SPLIT_NUMBER = r"\(?\d{1,2} [\d,]*\.\d+\)?"  # 2 00.00
 _PERIOD = r"(?P<period> \(?per 30 days\)?)?"
+_REMARK = r"(?: ?\*{1,3}| \(?per (?:month|connection|customer)\)?| \((?:see )?note \d+\))?"
 
 _LAST_PRICE = re.compile(
-    rf"(?:(?:^| )(?:(?P<unit>{_UNIT})(?! [a-z/] )|(?P<smudged>{_SMUDGED_UNIT}))(?P<minus> - )? ?"
+    rf"(?:(?:^| )(?:(?P<unit>{_UNIT})(?! [a-z/] )|(?P<smudged>{_SMUDGED_UNIT}))(?P<minus> - | -?\$ (?=[(\d]))? ?"
     rf"(?P<number>{_SPLIT_NUMBER}|{NUMBER})|(?:^| )(?P<bare>\(?-?[\d,]*\.\d+\)?)"
-    rf"|(?:^| )(?:(?P<terms_unit>{_UNIT}) )?(?P<terms>{_TERMS})){_PERIOD}$",
+    rf"|(?:^| )(?:(?P<terms_unit>{_UNIT}) )?(?P<terms>{_TERMS})){_PERIOD}{_REMARK}$",
     re.I,
 )
 _ANY_PRICE = re.compile(
@@ -27,6 +28,8 @@ _ANY_PRICE = re.compile(
 )
 _ANY_UNIT = re.compile(rf"(?<![^ ])(?:{_UNIT})(?![^ ])", re.I)
 _LAST_UNIT = re.compile(rf"(?:^| )({_UNIT})$", re.I)
+_BROKEN_PRICE = re.compile(rf" (?:{_UNIT}) ?(?:[-(]*\d\S*|#\S+)(?: \S{{1,8}}){{0,2}}$", re.I)  # $ 42,81 | $/kW #REF!
+_ENDS_IN_FIGURES = re.compile(r"(?<![^ ])[-($]*[\d,]*\.\d+[^A-Za-z]*$")  # the other columns of a wider table
 _FIELD_NAMES = re.compile(r"rate description metr\w* ?c? rate ?", re.I)
 _CLIPPED_DIGIT = re.compile(r"(?<=\d) \.(\d)$")  # "April 30, 201 .2"
 
@@ -43,6 +46,11 @@ class Piece:
     per_30_days: bool = False
 
     @property
+    def broken(self) -> bool:
+        """A price stands here, and cannot be read."""
+        return not self.priced and _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None
+
+    @property
     def priced(self) -> bool:
         return self.figure is not None or self.terms is not None
 
@@ -57,7 +65,8 @@ def pieces(row: Row, end: int) -> list[Piece] | None:
             return _stacked(row, text, prices)
         if all(sum(map(str.isalpha, words)) > 8 for words in between) and len(parted(text)) >= len(prices):
             return _run_on(row, text, prices)
-    return [_single(row, text)]
+    piece = _single(row, text)
+    return None if piece.priced and len(prices) > 1 and _ENDS_IN_FIGURES.search(piece.words) else [piece]
 
 
 def _single(row: Row, text: str) -> Piece:
@@ -71,7 +80,7 @@ def _single(row: Row, text: str) -> Piece:
     if not piece.terms:
         group = "number" if found["number"] else "bare"
         piece.figure = figure_in(row, *found.span(group), text=found[group].replace(" ", ""))
-        if piece.figure and found["minus"]:
+        if piece.figure and "-" in (found["minus"] or ""):
             negate(piece.figure)
     return piece
 

@@ -8,7 +8,7 @@ from ...model.filing import Filing
 from ...model.tariff import Tariff, TariffKind
 from ..rows import Row
 from .class_rows import class_heading, class_named
-from .tariff_headings import announced_kind, heading_at, is_title, strip_footer
+from .tariff_headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .tariff_labels import SECTIONS, begins, parted
 from .tariff_lines import Block
 from .tariff_prices import Piece, pieces
@@ -20,7 +20,7 @@ _MODEL_TITLES: dict[TariffKind, re.Pattern[str]] = {
 }
 _BOTH_SIDES = re.compile(r"current and applied for (?:loss|allow|specific|retail)", re.I)
 _ENDS_TARIFF = re.compile(
-    r"(?:appendix|attachment|exhibit|(?:updated )?table) [A-Z\d]+\b|summary of|calculation of", re.I
+    r"(?:appendix|attachment|exhibit|(?:updated )?table) [A-Z\d]+\b|summary of|calculation of|notes:?$", re.I
 )
 _HEADING_ENDS = re.compile(r"(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification)", re.I)
 _SUPERSEDES = re.compile(r"^.*\bschedules of rates,? charges and loss factors ?(?:EB-\d{4}-\d{4} ?)?", re.I)
@@ -51,9 +51,11 @@ class _Reader:
     both_sides: bool = False
     model_tariffs: dict[TariffKind, Tariff] = field(default_factory=dict)
     steps: set[object] = field(init=False)
+    applying: bool = field(init=False)
 
     def __post_init__(self) -> None:
         self.steps = {sheet.source for sheet in self.filing.sheets("step")}
+        self.applying = is_application(self.rows, self.filing)
 
     def read(self, at: int) -> None:
         row = self.rows[at]
@@ -63,8 +65,10 @@ class _Reader:
             if row.source in self.steps:
                 self.model_side = "proposed"
         elif is_title(row):
-            self._start(heading_at(self.rows, at, self.announced, self.filing))
+            self._start(at)
             self.announced = announced_kind(row) or self.announced
+        elif self.tariff and is_running_head(row, self.filing):
+            return
         elif not self._model_heading(row) and not self._class_heading(at):
             self.announced = announced_kind(row) or self.announced
             if len(row.text) < 120 and _ENDS_TARIFF.match(row.text):
@@ -76,8 +80,9 @@ class _Reader:
         self._close_block()
         self.tariff = self.rate_class = None
 
-    def _start(self, tariff: Tariff) -> None:
+    def _start(self, at: int) -> None:
         """Each page repeats the heading. The same heading goes on with the same tariff, and the same class."""
+        tariff = heading_at(self.rows, at, self.announced, self.applying, self.filing)
         if self.tariff and not self.tariff.in_model and _same_heading(self.tariff, tariff):
             self.tariff.docket = self.tariff.docket or tariff.docket
             return
@@ -116,8 +121,13 @@ class _Reader:
         name = name or (class_heading(self.rows, at) if len(text) < 120 else None)
         if name is None or (self.block and begins(text)):
             return False
+        among_loss_factors = (
+            self.block and self.block.section == "loss_factor" and self.tariff and not self.tariff.in_model
+        )
+        if among_loss_factors and "classification" not in text.lower():
+            return False  # The loss factors end a tariff. What follows is some other table.
         if self.tariff is None and text.lower().endswith("service classification"):
-            self._start(heading_at(self.rows, at, self.announced, self.filing))
+            self._start(at)
         self._enter_class(name)
         return True
 
@@ -129,9 +139,7 @@ class _Reader:
         found = pieces(row, strip_footer(row, self.tariff) if self.tariff else len(row.text))
         if found is None:
             if self.tariff and parted(row.text) and (self.rate_class or self.block):
-                self.filing.unread.append(
-                    f"the {self.tariff.kind} tariff, {row.source}: its labels and prices cannot be matched"
-                )
+                self._leave_unread(row, "its labels and prices cannot be matched")
             return
         for piece in found:
             if len(found) > 1 and not piece.priced and (name := class_named(piece.words)):
@@ -155,9 +163,11 @@ class _Reader:
         if self.block:
             self.block.add(piece)
         elif piece.figure and piece.unit and begins(piece.words):
-            self.filing.unread.append(
-                f"the {self.tariff.kind} tariff, {piece.row.source}: a charge stands under no rate class"
-            )
+            self._leave_unread(piece.row, "a charge stands under no rate class")
+
+    def _leave_unread(self, row: Row, cause: str) -> None:
+        if self.tariff:
+            self.filing.unread.append(f"the {self.tariff.kind} tariff, {row.source}: {cause}")
 
     def _enter_section(self, section: str, row: Row) -> None:
         if section == "other":
@@ -177,6 +187,8 @@ class _Reader:
     def _close_block(self) -> None:
         if self.block and self.tariff:
             charges = self.block.close()
+            for piece in self.block.unread:
+                self._leave_unread(piece.row, f'"{piece.row.text[-60:]}" cannot be read as a charge and its price')
             for charge in charges:
                 if charge.key in ("loss_factor", "transformer_allowance", "primary_metering_allowance"):
                     charge.rate_class = None

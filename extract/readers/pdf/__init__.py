@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
+from ....model import limits
 from ....model.errors import UnreadableFile
 from ...rows import Reading
-from .. import limits
 from .fast import TextLayer
 from .layout import OVERPRINTED, Line, lines_of
 from .letters import Run
@@ -20,6 +20,8 @@ from .sideways import stitched
 from .wrapping import unwrapped
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from .reference import Reference
 
 _PAGES_AN_OPENING = 250
@@ -30,6 +32,8 @@ _MOST_UNNAMED = 0.08
 
 def read_pdf(content: bytes, reference_only: bool = False) -> Reading:
     """`reference_only` takes every letter from pdfplumber, for testing the fast path against."""
+    if _is_cut_short(content):
+        raise UnreadableFile("the PDF is cut short; download it again")
     reader = _Reader(content, reference_only)
     pages, cells = [], 0
     for number, page in _pages(content):
@@ -38,8 +42,18 @@ def read_pdf(content: bytes, reference_only: bool = False) -> Reading:
         limits.within(cells, limits.MOST_CELLS, "cells")
     reading = Reading(unread=reader.scans.unread())
     for number, lines in enumerate(stitched(pages), start=1):
-        reading.rows += [line.row(number in reader.by_ocr) for line in unwrapped(lines)]
+        ocr = number in reader.by_ocr  # OCR measures spacing too roughly to show a wrapped label.
+        reading.rows += [line.row(ocr) for line in (lines if ocr else unwrapped(lines))]
     return reading
+
+
+def picture_of(content: bytes, number: int, scale: float) -> "Image":
+    """A page the way up that it was read, which is how its boxes are measured."""
+    with _open(content) as document:
+        page = document[number - 1]
+        turns = TextLayer(page).turns
+        rotation = 0 if turns is None else (90 * turns - page.get_rotation()) % 360
+        return page.render(scale, rotation).to_pil()  # pyright: ignore[reportArgumentType]
 
 
 def _pages(content: bytes) -> Iterator[tuple[int, pdfium.PdfPage | None]]:
@@ -59,14 +73,19 @@ def _pages(content: bytes) -> Iterator[tuple[int, pdfium.PdfPage | None]]:
                     page.close()
 
 
+def _is_cut_short(content: bytes) -> bool:
+    """PDFium would read what there is, and say nothing of the pages that are missing."""
+    end = content.rfind(b"%%EOF")
+    return end < 0 or content.find(b" obj", end) > 0
+
+
 def _open(content: bytes) -> pdfium.PdfDocument:
     try:
-        document = pdfium.PdfDocument(content)
+        return pdfium.PdfDocument(content)
     except pdfium.PdfiumError as error:
         if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
             raise UnreadableFile("the PDF needs a password; save a copy without one") from error
         raise UnreadableFile("the PDF is damaged or cut short; download it again") from error
-    return document
 
 
 @dataclass

@@ -67,10 +67,14 @@ class TextLayer:
     def _middle(self) -> int:
         return max(len(self.text[: self._count // 2].rstrip()) - 1, 0)
 
+    @property
+    def turns(self) -> int | None:
+        """The direction of the text, before the page's own rotation."""
+        return self._styles([self._middle])[0][3] if self.text.strip() else None
+
     def runs(self) -> list[Run] | None:
         """None where the text runs in several directions, or its fonts give no sizes."""
-        turns = self._styles([self._middle])[0][3]
-        if turns is None:
+        if (turns := self.turns) is None:
             return None
         frame = Frame(self._page.get_bbox(), turns)
         codes = np.frombuffer(self.text.encode("utf-32-le"), "<u4")
@@ -107,9 +111,9 @@ class TextLayer:
     def _letters(self, frame: Frame, codes: NDArray[np.uint32], inked: NDArray[np.bool_]) -> Letters | None:
         places = np.flatnonzero(inked)
         left, top, right, bottom = frame.edges(self._boxes(places.tolist()))
-        # Letters of one font on one line have boxes of one height, so only the first of them is asked its style.
+        # Letters of one font on one line have boxes of much the same height, so only the first is asked its style.
         restyled = np.ones(len(places), bool)
-        restyled[1:] = np.abs(top[1:] - top[:-1]) + np.abs(bottom[1:] - bottom[:-1]) > 0.01
+        restyled[1:] = np.abs(top[1:] - top[:-1]) + np.abs(bottom[1:] - bottom[:-1]) > 0.15 * (bottom - top)[1:]
         styles = self._styles(places[restyled].tolist())
         if any(turns != frame.turns or size < 1.01 for _, _, size, turns in styles):
             return None

@@ -24,7 +24,8 @@ class Reference:
         for char in page.chars:
             if char["text"] and (turns := quarter_turns(*char["matrix"][:2])) is not None:
                 directions[turns].append(char)
-        box = (0.0, 0.0, float(page.width), float(page.height))
+        left, top, right, bottom = map(float, page.cropbox)
+        box = (left, -bottom, right, -top)  # pdfplumber counts downwards.
         page.close()
         by_size = sorted(directions, key=lambda turns: -len(directions[turns]))
         return [runs_of(_letters(directions[turns], Frame(box, turns))) for turns in by_size]
@@ -32,7 +33,7 @@ class Reference:
 
 def _letters(chars: list[dict[str, Any]], frame: Frame) -> Letters:
     texts = ["\ufffd" if char["text"].startswith("(cid:") else char["text"] for char in chars]
-    boxes = np.array([(char["x0"], char["y0"], char["x1"], char["y1"]) for char in chars], float)
+    boxes = np.array([(char["x0"], -char["bottom"], char["x1"], -char["top"]) for char in chars], float)
     # A ligature is several letters in one box, which they share out.
     counts = np.array([len(text) for text in texts])
     left, top, right, bottom = (np.repeat(edge, counts) for edge in frame.edges(boxes))

@@ -8,7 +8,7 @@ from itertools import groupby
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from .. import limits
+from ....model import limits
 from .letters import Run
 
 _MOST_STAMPED_LETTERS = 400
@@ -16,6 +16,8 @@ _MOST_STAMPED_LETTERS = 400
 _LEAST_PICTURE = 0.25
 """Of the page. Anything smaller is a logo or a signature."""
 _LEAST_OUTLINES = 200
+_OCR_SCALE = 200 / 72
+_MOST_PIXELS = 3000
 
 
 def ocr_is_installed() -> bool:
@@ -59,7 +61,8 @@ class Scans:
         from .ocr import runs_in
 
         started = time.monotonic()
-        runs = runs_in(page)
+        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
+        runs = runs_in(page.render(scale, grayscale=True).to_pil(), scale)  # pyright: ignore[reportArgumentType]
         self._seconds += time.monotonic() - started
         if runs is None:
             self._illegible.append(number)

@@ -3,49 +3,65 @@
 import re
 from itertools import pairwise
 
+from ...rows import Cell
 from .layout import Line
 
 _AMOUNT = re.compile(r"\d[)%]*$")  # the end of 1,234.50 or (2.2)%
-_NO_LABEL = re.compile(r"[-$(%]|[\d,.]+[)%]*$|kwh?$|kva$", re.I)  # a first cell that is a unit or a figure
+_NO_LABEL = re.compile(r"[-$(%]+$|\$/|[-$( ]*[\d,.]+[)%]*$|kwh?$|kva$", re.I)  # a cell that is a unit or a figure
 _MOST_LEADING = 1.45
 """In ems. The lines of one cell are never further apart."""
 _HALF_A_LINE = 0.8
 _TIGHTER = 0.4
 """In points. Even a bare ruling sets two rows this much further apart than the lines of one cell."""
+_MOST_LINES = 5
+_PADDING = 3
+_JOINING_WORDS = ("and", "or", "of", "for", "to", "the", "until")
 
 
 def unwrapped(lines: list[Line]) -> list[Line]:
     """Only what the spacing proves is joined. Where lines and rows are spaced alike, recognisers go by the words."""
-    if all(len(line.cells) == 1 for line in lines):
-        return lines
     figured = [len(line.cells) > 1 and bool(_AMOUNT.search(line.cells[-1].text)) for line in lines]
+    if not any(figured):
+        return lines
     gaps = [below.baseline - above.baseline for above, below in pairwise(lines)]
     pitch = min((gap for at, gap in enumerate(gaps) if figured[at] and figured[at + 1] and gap > 0), default=0)
     groups = [[lines[0]]]
-    for at, gap in enumerate(gaps):
-        above, below = lines[at : at + 2]
+    for gap, (above, below) in zip(gaps, pairwise(lines), strict=True):
         tight = 0 < gap < max(min(pitch - _TIGHTER, _MOST_LEADING * above.size), _HALF_A_LINE * above.size)
         if tight and abs(above.size - below.size) < 0.1 * above.size:
             groups[-1].append(below)
         else:
             groups.append([below])
-    return [line for group in groups for line in (_joined(group) if len(group) > 1 else group)]
+    labels = [line.cells[0] for line, has_figures in zip(lines, figured, strict=True) if has_figures]
+    return [line for group in groups for line in (_joined(group, labels) if 1 < len(group) <= _MOST_LINES else group)]
 
 
-def _joined(group: list[Line]) -> list[Line]:
+def _joined(group: list[Line], labels: list[Cell]) -> list[Line]:
     """Lines that stand close together as one, if they are one label beside one line of figures."""
     wide = [line for line in group if len(line.cells) > 1 or _NO_LABEL.match(line.cells[0].text)]
-    if len(wide) != 1 or len(group) > 5 or not _AMOUNT.search(wide[0].cells[-1].text):
+    if len(wide) != 1 or not _AMOUNT.search(wide[0].cells[-1].text):
         return group
     main = wide[0]
-    labelled = len(main.cells) > 1 and main.cells[0].left < min(
-        line.cells[0].right for line in group if line is not main
-    )
-    figures = main.cells[labelled:]
-    parts = [line.cells[0] for line in group if line is not main or labelled]
+    labelled = main.cells[0].left < min(line.cells[0].right for line in group if line is not main)
+    figures, parts = main.cells[labelled:], [line.cells[0] for line in group if line is not main or labelled]
     left, right = min(part.left for part in parts), max(part.right for part in parts)
-    if right > figures[0].left or any(part.left > left + 3 * main.size for part in parts):
+    if not figures or right > figures[0].left or any(part.left > left + 3 * main.size for part in parts):
+        return group
+    next_column = figures[0].left - _PADDING * main.size
+    if labelled and not all(_wraps(above, below, labels, next_column) for above, below in pairwise(parts)):
         return group
     source = parts[0].source._replace(line=figures[0].source.line)
     label = parts[0]._replace(text=" ".join(part.text for part in parts), left=left, right=right, source=source)
     return [Line(main.baseline, main.size, [label, *figures])]
+
+
+def _wraps(above: Cell, below: Cell, labels: list[Cell], next_column: float) -> bool:
+    """The next word would not have fitted on the line above, and does not open a label as other rows do."""
+    words = below.text.split()
+    word = (below.right - below.left) * (len(words[0]) + 2) / len(below.text)
+    # The column's edge lies between its widest label and the next column. A capital needs the stronger proof.
+    edge = max((label.right for label in labels if label.left < above.right), default=0)
+    if words[0][0].isupper() and not (above.text.endswith(("-", ",")) or above.text.split()[-1] in _JOINING_WORDS):
+        edge = next_column
+    opens_a_label = below not in labels and any(label.text.split()[:2] == words[:2] for label in labels)
+    return above.right + word > edge and not opens_a_label

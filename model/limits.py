@@ -1,10 +1,11 @@
 """How much one file may hold. Each limit is far above any real filing, and keeps one file from stalling a batch."""
 
-from ...model.errors import UnreadableFile
+from .errors import UnreadableFile
 
 MOST_BYTES = 500_000_000
 MOST_UNPACKED_BYTES = 2_000_000_000
 MOST_MEMBERS = 10_000
+MOST_NESTED_ZIPS = 3
 MOST_PAGES = 10_000
 MOST_CELLS = 2_000_000
 MOST_SECONDS = 900

@@ -1,0 +1,90 @@
+"""A sheet as every workbook format gives it, and its rows of cells."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import groupby
+
+from ....model import limits
+from ....model.figure import Source
+from ...rows import Cell, Reading, Row
+from .display import display, serial_date
+from .overtyped import Place, overtyped
+
+UNCALCULATED = "#UNCALCULATED"
+"""Stands for a formula's missing value, as an error would."""
+
+_DATE_LABEL = re.compile(r"(?:\bdate|until|effective):?$", re.I)
+_SERIALS = range(32_874, 73_051)  # 1990 to 2099
+
+
+@dataclass(slots=True)
+class Sheet:
+    name: str
+    hidden: bool = False
+    from_1904: bool = False
+    values: dict[Place, tuple[object, str]] = field(default_factory=dict)
+    """Each with its number format."""
+    formulas: dict[Place, str] = field(default_factory=dict)
+    merged: list[tuple[Place, Place]] = field(default_factory=list)
+    """The first and last cell of each range."""
+
+
+@cache
+def column_name(column: int) -> str:
+    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
+
+
+def reading_of(sheets: Iterable[Sheet]) -> Reading:
+    reading, cells, uncalculated = Reading(), 0, []
+    for sheet in sheets:
+        cells += len(sheet.values)
+        limits.within(cells, limits.MOST_CELLS, "cells")
+        rows = _rows(sheet)
+        reading.rows += rows
+        uncalculated += [
+            c.source for row in rows if UNCALCULATED in row.text for c in row.cells if c.text == UNCALCULATED
+        ]
+    if uncalculated:
+        reading.unread.append(
+            f"formulas have no stored value ({len(uncalculated):,}, the first at {uncalculated[0]}); "
+            "open the workbook in Excel or LibreOffice, recalculate it and save it"
+        )
+    return reading
+
+
+def _rows(sheet: Sheet) -> list[Row]:
+    ends = _merge(sheet)
+    notes = overtyped(sheet.values, sheet.formulas)
+    hidden = "Its sheet is hidden." if sheet.hidden else None
+    rows = []
+    for index, places in groupby(sorted(sheet.values), lambda place: place[0]):
+        cells: list[Cell] = []
+        for place in places:
+            (value, number_format), column = sheet.values[place], place[1]
+            text, stored = display(value, number_format, sheet.from_1904)
+            if len(text) == 5 and cells and text.isdecimal() and _is_serial_date(int(text), cells[-1]):
+                text, stored = serial_date(int(text), sheet.from_1904), None
+            if text:
+                source = Source(None, index + 1, sheet.name, f"{column_name(column)}{index + 1}")
+                right = ends.get(place, column) + 1
+                cells.append(Cell(text, column, right, source, stored, None, notes.get(place, hidden)))
+        if cells:
+            rows.append(Row(cells, Source(line=index + 1, sheet=sheet.name), grid=True))
+    return rows
+
+
+def _is_serial_date(number: int, label: Cell) -> bool:
+    """A date that has lost its format: "Sunset Date", 41029."""
+    return number in _SERIALS and bool(_DATE_LABEL.search(label.text)) and not label.text.lower().endswith("to date")
+
+
+def _merge(sheet: Sheet) -> dict[Place, int]:
+    """Drop what a merged cell covers, and give the last column of each."""
+    for (top, left), (bottom, right) in sheet.merged:
+        if (bottom - top + 1) * (right - left + 1) <= 1000:
+            for place in ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)):
+                if place != (top, left):
+                    sheet.values.pop(place, None)
+    return {first: last[1] for first, last in sheet.merged}

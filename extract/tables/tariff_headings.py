@@ -11,7 +11,8 @@ from ..rows import Row
 _ZONE = re.compile(r"\(?(?:for )?(?:the )?(.{2,90}?) (?:rate zone|service area|rate district)\)?$", re.I)
 _COMPANY_FIRST = re.compile(r"^.*\b(?:inc|ltd|limited|corporation)\b\.? ?[-,:(] ?(?:for )?(?:the )?(?=\w)", re.I)
 _RUNNING_HEAD = re.compile(
-    rf"(?:page )?\d+ of \d+|page \d+|-? ?\d{{1,3}} ?-?|EB-\d{{4}}-\d{{4}}|this schedule supersedes and replaces all previously"
+    rf"(?:page )?\d+ of \d+|page \d+|-? ?\d{{1,3}} ?-?|EB-\d{{4}}-\d{{4}}"
+    r"|this schedule supersedes and replaces all previously"
     rf"|(?:(?:effective(?: and implementation)?|implementation) date:? ?{DATE} ?)+",
     re.I,
 )

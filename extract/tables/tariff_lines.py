@@ -131,7 +131,7 @@ class Block:
                 self._append(words, piece)
         elif piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
             self._append(words, piece)
-        elif len(piece.row.cells) > 1 and words[0].isalpha():
+        elif len(piece.row.cells) > 1 and piece.words[:1].isalpha():
             self.unread.append(piece)
 
     def _without_lead(self, words: str) -> str:

@@ -25,16 +25,16 @@ _INFLATION = r"inflation(?:ary)?|(?:price (?:cap )?)?escalator|gdp-? ?ipi"
 _RETAIL = r"\brtsrs?\b|retail transmission|^(?!.*(?:\butrs?\b|uniform|provincial|wholesale|hydro one)).*transmission"
 # Where two spellings start at one place, the earlier wins.
 _SUBJECTS = {
-    "k_factor": _Subject(r"k-? ?factor", "5"),
-    "capital_tax": _Subject(r"(?:capital tax|oct)\b(?:[^.%\d]{0,25}?(?:adjustment|factor))?(?! rate)", "2"),
-    "tax": _Subject(r"(?:pils?|tax(?:es)?)\b[^.%\d]{0,25}?(?:adjustment|factor)", "5"),
+    "k_factor": _Subject(r"k-? ?factor", "10"),
+    "capital_tax": _Subject(r"(?:capital tax|oct)\b(?:[^.%\d]{0,25}?(?:adjustment|factor))?(?! rate)", "10"),
+    "tax": _Subject(r"(?:pils?|tax(?:es)?)\b[^.%\d]{0,25}?(?:adjustment|factor)", "10"),
     "price_cap": _Subject(
-        rf"price cap(?! escalator)|pci\b|(?:{_INFLATION})\)? ?(?:-|less|minus) ?(?:x\b|productivity)", "8"
+        rf"price cap(?! escalator)|pci\b|(?:{_INFLATION})\)? ?(?:-|less|minus) ?(?:x\b|productivity)", "10"
     ),
-    "inflation": _Subject(rf"(?:{_INFLATION})(?: rate)?", "8"),
-    "productivity": _Subject(r"productivity(?: rate)?|x-? ?factor", "3"),
-    "network": _Subject(r"network(?: service)?(?: rate\b)?", "60", needs=_RETAIL),
-    "connection": _Subject(r"connection(?: service)?(?: rate\b)?", "60", needs=_RETAIL),
+    "inflation": _Subject(rf"(?:{_INFLATION})(?: rate)?", "10"),
+    "productivity": _Subject(r"productivity(?: rate)?|x-? ?factor", "10"),
+    "network": _Subject(r"network(?: service)?(?: rate\b)?", "100", needs=_RETAIL),
+    "connection": _Subject(r"connection(?: service)?(?: rate\b)?", "100", needs=_RETAIL),
     "roe": _Subject(r"roe\b|return on equity", "15", needs=r"approved"),
     "debt_rate": _Subject(r"debt rate", "15", needs=r"approved"),
     "rate_base": _Subject(r"rate base", "1e11", percent=False, needs=r"approved"),
@@ -103,13 +103,13 @@ def _claim(subject: str, sentence: Sentence, amount: Amount, **words: str) -> En
 
 def _factors(sentence: Sentence, amounts: list[Amount]) -> Iterator[Entry]:
     text = sentence.text
-    found = _MENTION.finditer(text) if amounts else ()
-    mentions = [each for each in found if re.search(_SUBJECTS[each.lastgroup or ""].needs, text, re.I)]
-    subjects = list(dict.fromkeys(mention.lastgroup or "" for mention in mentions))
+    mentions = list(_MENTION.finditer(text)) if amounts else []
+    named = dict.fromkeys(mention.lastgroup or "" for mention in mentions)
+    subjects = [name for name in named if re.search(_SUBJECTS[name].needs, text, re.I)]
     answered: set[str] = set()
     for amount in amounts:
         subject = _subject_of(amount, text, mentions, answered)
-        if subject:
+        if subject and subject in subjects:
             answered.add(subject)
             yield _claim(subject, sentence, amount, also=" ".join(other for other in subjects if other != subject))
         elif subjects in (["k_factor"], ["tax"]) and _REVENUE_CHANGE.search(text, 0, amount.start):

@@ -11,8 +11,9 @@ from ...rows import Row
 from ..class_rows import PAGE_FURNITURE, class_named
 from ..factors.amounts import Labels
 
-_ADJUSTED = re.compile(r"actor ?ad ?j|adjusted kwh", re.I)  # Loss Factor Adjusted kWh, however it is clipped or split
+_ADJUSTED = re.compile(r"actor ?a|adjusted kwh", re.I)  # Loss Factor Adjusted kWh, however it is clipped or split
 _TITLE = re.compile(r"ate class threshold test", re.I)
+_FIRST_BILL = re.compile(r"for bill|current bill|applied fo", re.I)
 _HEAD_ROWS = 4
 _MOST_ROWS = 70
 _LEAST_LEVELS = 3
@@ -61,11 +62,7 @@ def read_thresholds(rows: list[Row], filing: Filing) -> None:
 
 
 def _is_head(rows: list[Row], at: int) -> bool:
-    return (
-        not rows[at].taken
-        and sum(map(str.isdigit, rows[at].text)) > _LEAST_LEVELS
-        and "wh" in rows[at - 1].text.lower()
-    )
+    return not rows[at].taken and any(_FIRST_BILL.search(row.text) for row in rows[at : at + 4 * _HEAD_ROWS])
 
 
 @dataclass(slots=True)

@@ -100,7 +100,7 @@ def _section(lines: Lines, columns: list[Entry], stand_ins: list[Entry]) -> Term
         lines.derived(figures.get("share"), _name(column, "capital tax as a share of revenue"), taxes[-1] / revenue, 3)
     last = columns[-1]
     name = _name(last, "change in capital tax")
-    factor = lines.derived(last.figures.get("change"), name, taxes[-1] - taxes[-2], signed=True) / revenue
+    factor = lines.change(last.figures.get("change"), name, taxes[-1] - taxes[-2]) / revenue
     lines.derived(last.figures.get("factor"), _name(last, "capital tax factor"), factor, 3, signed=True)
     return factor
 

@@ -74,7 +74,7 @@ class _Derivation:
 
     def rules(self) -> list[Rule]:
         years = self.sheet.entries
-        as_typed = hides_nothing(K_FACTOR, ((year.figures.get("return"), self._return(year, exact)) for year in years))
+        as_typed = hides_nothing(K_FACTOR, (result for year in years for result in self._results_as_printed(year)))
         earnings = [self._earnings(year, as_typed) for year in years]
         taxes = self._taxes([net_income for _, net_income in earnings])
         capital_tax = self._input("capital_tax", "Ontario capital tax")
@@ -102,6 +102,13 @@ class _Derivation:
     def _return(self, year: Entry, reading: Reading) -> Term:
         """The printed cost of capital hides digits that the return needs."""
         return self._input("rate_base", "rate base") * self._cost_of_capital(year, reading)
+
+    def _results_as_printed(self, year: Entry) -> Iterator[tuple[Figure | None, Term]]:
+        """The second result tests the two rates without the rate base, which may be the figure at fault."""
+        earned = year.figures.get("return")
+        yield earned, self._return(year, exact)
+        owed = shown(earned, "return") * self._cost_of_debt(year, exact) / self._cost_of_capital(year, exact)
+        yield year.figures.get("interest"), owed
 
     def _earnings(self, year: Entry, reading: Reading) -> tuple[Term, Term]:
         """The revenue requirement before tax, and net income."""
@@ -139,7 +146,9 @@ class _Derivation:
         first = last = self._line(years[0], "base", name, self._input("base_revenue", "base revenue") + allowance)
         for year, requirement in zip(years[1:], requirements[1:], strict=True):
             base = self._line(year, "base", name, first + (requirement - requirements[0]))
-            change = self._line(year, "difference", "change in revenue requirement", base - last, signed=True)
+            change = self.lines.change(
+                year.figures.get("difference"), f"{year.label} change in revenue requirement", base - last
+            )
             self._line(year, "factor", "K-factor", rounded(change / last, 3), 1, signed=True)
             last = base
 

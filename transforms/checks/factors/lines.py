@@ -9,7 +9,7 @@ from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...rule_graph import attempt
 from ...rules import Rule, define
-from ...terms import Term, exact, shown
+from ...terms import Term, exact, shown, value_of
 from ..distribution import FACTORS
 
 CARRIED = define(
@@ -40,6 +40,12 @@ class Lines:
             return term.named(name)
         self.rules.append(Rule(self.check, None, name, figure, term, unsigned=signed, places=places))
         return shown(figure, name)
+
+    def change(self, figure: Figure | None, name: str, term: Term) -> Term:
+        """As `derived`, for dollars in accounting format. Converted text loses their minus, but not their size."""
+        if figure and figure.source.converted and figure.value > 0 > (value_of(term) or 0):
+            return -self.derived(figure, f"size of the {name}", -term, figure.places)
+        return self.derived(figure, name, term, signed=True)
 
     def repeated(self, figure: Figure | None, name: str, original: Figure | None, original_name: str) -> None:
         if figure and original and figure is not original:

@@ -74,8 +74,8 @@ def _applied(filing: Filing, charge: str, old: Term, new: Term) -> Iterator[Rule
     allowed = either(rounded(change, 2), rounded(change, 3), rounded(change, 4), change)
     for sheet in filing.sheets("transmission", charge=charge):
         if uniform := sheet.figures.get("percent"):
-            check, role = (DEPARTS, "aside") if _is_asked_for(filing, charge, uniform) else (APPLIED, "step")
-            yield Rule(check, None, f"uniform {charge} percentage", uniform, allowed, role=role)
+            check = DEPARTS if _is_asked_for(filing, charge, uniform) else APPLIED
+            yield Rule(check, None, f"uniform {charge} percentage", uniform, allowed)
 
 
 def _is_asked_for(filing: Filing, charge: str, uniform: Figure) -> bool:

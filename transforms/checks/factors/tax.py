@@ -36,7 +36,7 @@ def check_tax(filing: Filing, book: RateBook) -> Iterator[Rule]:
         _inputs(lines, sheet, next(filing.sheets("k_factor"), None))
         columns = [(year, *_column(lines, year)) for year in sheet.entries]
         for (_, last_tax, last_share), (year, tax, share) in pairwise(columns):
-            lines.derived(year.figures.get("change"), f"{year.label} change in tax", tax - last_tax, signed=True)
+            lines.change(year.figures.get("change"), f"{year.label} change in tax", tax - last_tax)
             lines.derived(year.figures.get("factor"), f"{year.label} tax factor", share - last_share, signed=True)
         yield from lines.rules
         yield from _result(filing, sheet)

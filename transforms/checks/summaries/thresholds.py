@@ -53,8 +53,8 @@ _LOAD_FACTOR_ROOM = Decimal("0.0005")
 def check_thresholds(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     for sheet in filing.sheets("bill_levels"):
         rate_class, above = sheet.entries[0].rate_class, filing.bills[int(sheet.words["bill"])]
-        bill = next((bill for bill in (above, *filing.bills) if bill.rate_class == rate_class), None)
-        if bill is None or bill.sides != SIDES:
+        fitting = (bill for bill in (above, *filing.bills) if (bill.rate_class, bill.sides) == (rate_class, SIDES))
+        if (bill := next(fitting, None)) is None:
             yield skipped(LEVELS, rate_class, "threshold table", sheet.source, "a bill with this class's rates")
             continue
         for level in sheet.entries:

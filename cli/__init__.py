@@ -8,6 +8,7 @@ import typer
 
 from ..model.errors import RatecheckError
 from .output import plain
+from .settings import apply_settings
 
 app = typer.Typer(
     help="Recompute Ontario electricity distributors' rate filings and report what does not add up.",
@@ -16,6 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
+app.callback()(apply_settings)
 for name in ("run", "sql", "findings", "explain", "review", "bill", "diff", "export", "fetch", "serve", "status"):
     if find_spec(f"{__name__}.{name}"):
         app.command()(getattr(import_module(f".{name}", __name__), name))

@@ -15,10 +15,10 @@ def explain(
 ) -> None:
     """Show a finding's working as a tree: formula, inputs with their sources, and rounding."""
     from ..warehouse.connection import reading
-    from ..warehouse.workings import finding_by_id, working_of
+    from ..warehouse.workings import finding_in_full, working_of
 
     with reading(warehouse) as db:
-        finding = finding_by_id(db, finding_id)
+        finding = finding_in_full(db, finding_id)
         working = working_of(db, finding)
     for line in [*_heading(finding), *(["", *_tree(working, depth)] if working else [])]:
         print(plain(line))

@@ -3,8 +3,7 @@
 from itertools import groupby
 from pathlib import Path
 
-import ratecheck.expectations  # noqa: F401  (its modules define checks too)
-from ratecheck.flows import publish  # noqa: F401
+import ratecheck.flows.compare  # noqa: F401  (it defines the checks across filings)
 from ratecheck.transforms.recompute import CATALOGUE
 
 PAGE = Path(__file__).with_name("checks.md")

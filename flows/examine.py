@@ -1,8 +1,5 @@
 """One document, from its bytes to its rows in the warehouse. It touches no database, so it can run in any process."""
 
-from dataclasses import replace
-from typing import TYPE_CHECKING
-
 from ..extract import recognise
 from ..extract.readers import read
 from ..model.errors import UnreadableFile
@@ -11,14 +8,12 @@ from ..transforms.normalise import normalise
 from ..transforms.recompute import recompute
 from ..warehouse.frames import Frames, frames_of
 from ..warehouse.records import Record, filing_records
-
-if TYPE_CHECKING:
-    from .plan import Job
+from .job import Job
 
 _MOST_NAMED = 12
 
 
-def examine(job: "Job", content: bytes) -> Frames:
+def examine(job: Job, content: bytes) -> Frames:
     try:
         filing = recognise(read(content, job.path))
         filing.ldc, filing.docket = filing.ldc or job.ldc, filing.docket or job.docket
@@ -27,8 +22,8 @@ def examine(job: "Job", content: bytes) -> Frames:
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
     except UnreadableFile as error:
         return failed(job, str(error))
-    except (MemoryError, OSError) as error:  # Not the file's fault: without a recipe, the next run tries it again.
-        return failed(replace(job, recipe=""), f"the machine could not finish reading it ({error!r})")
+    except (MemoryError, OSError) as error:  # Not the file's fault.
+        return failed(job.to_try_again(), f"the machine could not finish reading it ({error!r})")
     except Exception as error:  # One strange file must not stop the batch.
         return failed(
             job, f"ratecheck itself failed on it, which is a fault to report ({type(error).__name__}: {error})"
@@ -36,7 +31,7 @@ def examine(job: "Job", content: bytes) -> Frames:
     return frames_of(job.document_id, records | {"document": [_document(job, filing, filing.status, _message(filing))]})
 
 
-def failed(job: "Job", cause: str) -> Frames:
+def failed(job: Job, cause: str) -> Frames:
     return frames_of(job.document_id, {"document": [_document(job, Filing(), "failed", cause)]})
 
 
@@ -47,7 +42,7 @@ def _message(filing: Filing) -> str | None:
     return "; ".join(filing.unread[:_MOST_NAMED] + more) or None
 
 
-def _document(job: "Job", filing: Filing, status: str, message: str | None) -> Record:
+def _document(job: Job, filing: Filing, status: str, message: str | None) -> Record:
     identity = ("ldc", "docket", "licence", "effective_on", "implemented_on", "dated")
     record = {"path": job.path, "sha256": job.sha256, "status": status, "message": message, "recipe": job.recipe}
     record |= {"supplied_ldc": job.ldc, "supplied_docket": job.docket}

@@ -3,23 +3,18 @@
 import json
 
 from ..model.comparison import Working
-from ..model.errors import RatecheckError
 from .connection import Database
+from .findings import one_finding
 from .query import Record, fetch
 
 
-def finding_by_id(db: Database, prefix: str) -> Record:
-    """The start of an id will do, if no other id has it."""
+def finding_in_full(db: Database, prefix: str) -> Record:
+    """A row of `findings`, with its check's title and description and the position of its comparison."""
+    finding = one_finding(db, prefix)
     query = """
-        SELECT f.*, s.comparison, c.title, c.description FROM findings AS f
-        JOIN stored.finding AS s USING (finding_id) LEFT JOIN checks AS c ON c.check_id = f.check_id
-        WHERE starts_with(finding_id, ?) LIMIT 2
+        SELECT comparison, title, description FROM stored.finding LEFT JOIN checks USING (check_id) WHERE finding_id = ?
     """
-    found = fetch(db, query, [prefix.lower()]).records()
-    if len(found) != 1:
-        problem = "more than one finding's id begins with" if found else "no finding has the id"
-        raise RatecheckError(f"{problem} {prefix!r}. `ratecheck findings` lists them")
-    return found[0]
+    return finding | fetch(db, query, [finding["finding_id"]]).records()[0]
 
 
 def working_of(db: Database, finding: Record) -> Working | None:

@@ -20,8 +20,6 @@ from .sideways import stitched
 from .wrapping import unwrapped
 
 if TYPE_CHECKING:
-    from PIL.Image import Image
-
     from .reference import Reference
 
 _PAGES_AN_OPENING = 250
@@ -47,13 +45,10 @@ def read_pdf(content: bytes, reference_only: bool = False) -> Reading:
     return reading
 
 
-def picture_of(content: bytes, number: int, scale: float) -> "Image":
-    """A page the way up that it was read, which is how its boxes are measured."""
-    with _open(content) as document:
-        page = document[number - 1]
-        turns = TextLayer(page).turns
-        rotation = 0 if turns is None else (90 * turns - page.get_rotation()) % 360
-        return page.render(scale, rotation).to_pil()  # pyright: ignore[reportArgumentType]
+def rotation_of(page: pdfium.PdfPage) -> int | None:
+    """The degrees to render a page by, to see it as it was read and its boxes were measured. None if it has no text."""
+    turns = TextLayer(page).turns
+    return None if turns is None else (90 * turns - page.get_rotation()) % 360
 
 
 def _pages(content: bytes) -> Iterator[tuple[int, pdfium.PdfPage | None]]:

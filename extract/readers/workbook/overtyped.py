@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-OVERTYPED = "The cell holds a typed number, where the cells beside it have a formula."
+from ....model.cell_notes import OVERTYPED
 
 Place = tuple[int, int]
 """Row and column, from 0."""

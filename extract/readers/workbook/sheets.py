@@ -7,6 +7,7 @@ from functools import cache
 from itertools import groupby
 
 from ....model import limits
+from ....model.cell_notes import HIDDEN_SHEET
 from ....model.figure import Source
 from ...rows import Cell, Reading, Row
 from .display import display, serial_date
@@ -57,7 +58,7 @@ def reading_of(sheets: Iterable[Sheet]) -> Reading:
 def _rows(sheet: Sheet) -> list[Row]:
     ends = _merge(sheet)
     notes = overtyped(sheet.values, sheet.formulas)
-    hidden = "Its sheet is hidden." if sheet.hidden else None
+    hidden = HIDDEN_SHEET if sheet.hidden else None
     rows = []
     for index, places in groupby(sorted(sheet.values), lambda place: place[0]):
         cells: list[Cell] = []

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from faults import Builder
+from specimen.factor_sheets import full_model
 from specimen.made_up import made_up_application
-from specimen.rate_model import rate_model
 
 
 def _second_generation(year: int) -> Callable[[int], Builder]:
-    return lambda number: lambda mistakes: rate_model(made_up_application(number, year), mistakes)
+    return lambda number: lambda mistakes: full_model(made_up_application(number, year), mistakes)
 
 
 FAMILIES: dict[str, Callable[[int], Builder]] = {

@@ -1,0 +1,137 @@
+"""Build a corpus, and measure ratecheck against its yardsticks in one run: `python benchmarks/speed.py [PART...]`."""
+
+import argparse
+import os
+import platform
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import corpus
+import pdfplumber
+
+import ratecheck  # noqa: F401  (turns telemetry off for the processes that this starts)
+
+RATECHECK = (sys.executable, "-m", "ratecheck")
+LIBRARIES = "import duckdb, polars, pyarrow, pdfplumber, great_expectations, jinja2, xlsxwriter, typer, rich"
+BASELINE_PAGES = 150
+"""The baseline is slow and steady, so it reads only the first files of a corpus."""
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The peak of the largest process."""
+
+
+def cost(*command: object) -> Cost:
+    start = time.perf_counter()
+    process = subprocess.Popen([str(word) for word in command], stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise SystemExit(f"{command} failed with status {status}")
+    return Cost(time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
+
+
+def best(times: int, measure: Callable[[], Cost]) -> float:
+    return min(measure().seconds for _ in range(times))
+
+
+def run(filings: Path, home: Path) -> Cost:
+    return cost(*RATECHECK, "run", filings, "--warehouse", home / "w.duckdb", "--out", home / "reports")
+
+
+def fresh_run(filings: Path, scratch: Path) -> Cost:
+    shutil.rmtree(scratch / "fresh", ignore_errors=True)
+    return run(filings, scratch / "fresh")
+
+
+def baseline(folder: Path) -> float:
+    """Pages a second for the script that an analyst would write."""
+    pages, start = 0, time.perf_counter()
+    for path in sorted(folder.iterdir()):
+        with pdfplumber.open(path) as document:
+            for page in document.pages:
+                page.extract_text()
+                page.extract_tables()
+                page.close()
+                pages += 1
+        if pages >= BASELINE_PAGES:
+            break
+    return pages / (time.perf_counter() - start)
+
+
+def row(measure: str, reach: str, ratio: str, figures: str) -> str:
+    return f"| {measure} | {reach} | **{ratio}** | {figures} |"
+
+
+def throughput(scratch: Path) -> Iterator[str]:
+    for name, prose, pages, reach in (("Table pages", 0, 1000, 6), ("Four pages in five prose", 4, 1000, 15)):
+        folder = scratch / f"prose {prose}"
+        pages = corpus.applications(folder, pages, prose)
+        ours, theirs = pages / best(2, lambda folder=folder: fresh_run(folder, scratch)), baseline(folder)
+        figures = f"{pages:,} pages; {ours:.0f} against {theirs:.1f} pages/s"
+        yield row(f"{name}, against the baseline", f"{reach}× or more", f"{ours / theirs:.1f}×", figures)
+
+
+def one_filing(scratch: Path) -> Iterator[str]:
+    filing = corpus.application(scratch / "one.pdf", 5000)
+    ours, imports = best(3, lambda: fresh_run(filing, scratch)), best(3, lambda: cost(sys.executable, "-c", LIBRARIES))
+    figures = f"{corpus.pages_in(filing)} pages; {ours:.2f} s against {imports:.2f} s"
+    yield row("One filing, against importing the libraries", "2× at most", f"{ours / imports:.2f}×", figures)
+    duckdb, warehouse = best(7, lambda: cost(sys.executable, "-c", "import duckdb")), scratch / "fresh" / "w.duckdb"
+    for words in (
+        ("--help",),
+        ("sql", "SELECT count(*) FROM rates", "--warehouse", warehouse),
+        ("findings", "--warehouse", warehouse),
+    ):
+        ours = best(7, lambda words=words: cost(*RATECHECK, *words))
+        yield row(
+            f"`{words[0]}`, against `import duckdb`",
+            "3× at most",
+            f"{ours / duckdb:.1f}×",
+            f"{ours:.2f} s against {duckdb:.2f} s",
+        )
+
+
+def growth(measure: str, small: Cost, large: Cost) -> str:
+    figures = f"{large.seconds:.1f} s against {small.seconds:.1f} s; peak {large.megabytes:.0f} MB"
+    return row(measure, "11× at most; under 1 GB", f"{large.seconds / small.seconds:.1f}×", figures)
+
+
+def many_filings(scratch: Path) -> Iterator[str]:
+    small = fresh_run(corpus.archive(scratch / "100", 100), scratch)
+    thousand, home = corpus.archive(scratch / "1000", 1000), scratch / "home"
+    large = run(thousand, home)
+    yield growth("1,000 filings, against 100", small, large)
+    again = best(3, lambda: run(thousand, home))
+    figures = f"{again:.2f} s against {large.seconds:.1f} s"
+    yield row("Nothing new in 1,000 files, against the first run", "under 2%", f"{again / large.seconds:.1%}", figures)
+    new = [corpus.application(scratch / f"new {number}.pdf", number) for number in (6000, 6001, 6002)]
+    empty, full = min(fresh_run(path, scratch).seconds for path in new), min(run(path, home).seconds for path in new)
+    figures = f"{full:.2f} s against {empty:.2f} s"
+    yield row("One filing into 1,000, against into none", "1.5× at most", f"{full / empty:.2f}×", figures)
+
+
+def long_file(scratch: Path) -> Iterator[str]:
+    short, long = (corpus.application(scratch / f"{times}.pdf", 7000, prose=4, printings=times) for times in (2, 20))
+    measure = f"{corpus.pages_in(long):,} pages in one file, against {corpus.pages_in(short)}"
+    yield growth(measure, fresh_run(short, scratch), fresh_run(long, scratch))
+
+
+PARTS = {part.__name__: part for part in (throughput, one_filing, many_filings, long_file)}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
+    print("| Measure | Reach | Ratio | Figures |\n|---|---|---|---|")
+    for name in parser.parse_args().parts or PARTS:
+        with tempfile.TemporaryDirectory() as folder:
+            for line in PARTS[name](Path(folder)):
+                print(line, flush=True)

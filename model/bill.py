@@ -11,6 +11,7 @@ from .figure import Figure, Source
 Side = Literal["current", "proposed"]
 SIDES: tuple[Side, Side] = ("current", "proposed")
 
+_CLEAN_ENERGY = re.compile(r"clean energy|\boceb", re.I)  # Ontario Clean Energy Benefit (OCEB)
 _SUM = r"^(?:sub-? ?)?total\W*"
 
 # Lines that only a bill has. The first pattern found decides; any other line is a charge of the tariff.
@@ -28,8 +29,10 @@ LINE_SPELLINGS: dict[str, str] = {
     "total": r"^total (?:electric(?:ity)? )?(?:bill|amount)|^total$",
     "tax": r"^[gh]st\b",
     "rebate": r"clean energy benefit|^oceb|rebate\b(?! cheque)",
+    "credit": r"^(?:rrrp|drp|distribution rate protection)\b.*(?:credit|adjustment)|^distribution rate protection",
     "line_losses": r"line loss",
-    "energy": r"^energy\b|^cost of power|^tou\b|^(?:off|mid|on)[- ]peak|commodity|^(?:non-)?rpp|average ieso",
+    "energy": r"^energy\b|^cost of power|^(?:tou|ulo)\b|^(?:weekend )?(?:off|mid|on)[- ]peak|commodity|^(?:non-)?rpp"
+    r"|average ieso|^ultra.low|^tier [12]\b",
     "debt_retirement": r"debt retirement|^drc\b",
     "special_purpose": r"^spc\b|special purpose",
     "transmission": r"^(?:retail )?transmission(?: charges?| rates?)?(?: \(k\w+\))?$",  # network and connection in one
@@ -38,6 +41,16 @@ LINE_SPELLINGS: dict[str, str] = {
     "rider": r"^late payment",
 }
 _LINE_PATTERNS = [(key, re.compile(pattern, re.I)) for key, pattern in LINE_SPELLINGS.items()]
+
+# The first pattern found in the label of an energy line, or of a total, decides.
+PLAN_SPELLINGS: dict[str, str] = {
+    "wholesale": r"ieso|wholesale market price|\bspot\b|\bhoep\b",  # Average IESO Wholesale Market Price
+    "retailer": r"non-? ?rpp|retailer",  # Total Bill on Non-RPP Avg. Price
+    "ulo": r"\bulo\b|ultra|overnight|weekend",  # ULO - Mid Peak
+    "tou": r"\btou\b|time.of.use|peak\b",  # TOU - Off Peak
+    "tiered": r"\btier|\brpp\b",  # Energy - RPP - Tier 1
+}
+_PLAN_PATTERNS = [(plan, re.compile(pattern, re.I)) for plan, pattern in PLAN_SPELLINGS.items()]
 
 SUBTOTALS: dict[str, tuple[str, ...]] = {
     "sub_energy": (),
@@ -67,6 +80,11 @@ def line_key(label: str) -> str:
     return next((key for key, pattern in _LINE_PATTERNS if pattern.search(label)), None) or charge_key(label) or "other"
 
 
+@lru_cache(maxsize=1024)
+def plan_of(label: str) -> str | None:
+    return next((plan for plan, pattern in _PLAN_PATTERNS if pattern.search(label)), None)
+
+
 @dataclass(slots=True)
 class Pricing:
     """One side of one line."""
@@ -93,6 +111,11 @@ class BillLine:
     def is_charge(self) -> bool:
         return self.key not in SUBTOTALS and self.key not in CLOSING_LINES
 
+    @property
+    def is_on_taxed_total(self) -> bool:
+        """The clean energy benefit came off the taxed total. Today's rebate, like tax, is on the total before tax."""
+        return bool(_CLEAN_ENERGY.search(self.label))
+
 
 @dataclass(eq=False, slots=True)
 class Bill:
@@ -104,10 +127,13 @@ class Bill:
     """The list of rates that the OEB's model prints above the bill."""
     kwh: Figure | None = None
     kw: Figure | None = None
+    kva: Figure | None = None
     loss_factors: dict[Side, Figure] = field(default_factory=dict)
     first_tier: Figure | None = None
     load_factor: Figure | None = None
     non_rpp: bool | None = None
+    plan: str | None = None
+    """How its energy is priced, as a key of `PLAN_SPELLINGS`. A table with a total for each plan is several bills."""
     rounds_lines: bool = False
     """The OEB's 2009 and 2010 models round adjusted kWh up and each line to the cent. Others round for display."""
 

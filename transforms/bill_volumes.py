@@ -1,18 +1,17 @@
 """The volume that each line of a bill should be charged on."""
 
 import struct
-from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
 from ..model.bill import Bill, BillLine, Side
-from ..model.figure import Figure, last_place, round_half_up
-from .terms import ZERO, Term, either, exact, given, least, missing, most, rising, shown, total, value_of
+from ..model.figure import round_half_up
+from .terms import ZERO, Term, either, exact, least, missing, most, rising, shown, total, value_of
 
 LOSS_ADJUSTED = ("wholesale_market", "capacity_recovery", "rural_protection", "regulatory", "special_purpose")
 TRANSMISSION = ("network", "connection", "transmission")
 _FIXED = ("service_charge", "smart_meter", "smart_metering_entity", "standard_supply")
-_FACTOR_STEP = last_place(4)
+_POWER_FACTOR = Decimal("0.9")
 
 
 def single_precision(value: Decimal) -> Decimal:
@@ -45,39 +44,17 @@ def is_fixed(line: BillLine, side: Side) -> bool:
     return line.unit is None and line.key in ("rider", "other") and (volume is None or volume.value == 1)
 
 
-def implied_loss_factors(bill: Bill, side: Side) -> list[Decimal]:
-    """The four-decimal factors that would give most of the adjusted volumes that a bill prints, the likeliest first."""
-    if not bill.kwh or bill.kwh.value <= 0:
-        return []
-    kwh = bill.kwh.value
-    priced = [line.sides[side] for line in bill.lines if line.key in LOSS_ADJUSTED + TRANSMISSION]
-    volumes = [
-        pricing.volume
-        for pricing in priced
-        if pricing.volume and pricing.rate and pricing.rate.value and kwh < pricing.volume.value < kwh * Decimal("1.25")
-    ]
-    if not volumes:
-        return []
-    volume = max(volumes, key=lambda one: sum(other.printed == one.printed for other in volumes))
-    low, high = (
-        (volume.value - 1, volume.value)
-        if bill.rounds_lines
-        else (volume.value - volume.slack, volume.value + volume.slack)
-    )
-    first = round_half_up(low / kwh, 4)
-    steps = (first + step * _FACTOR_STEP for step in range(min(int((high - low) / kwh / _FACTOR_STEP) + 2, 2500)))
-    factors = [factor for factor in steps if low <= kwh * factor <= high]
-
-    def reproduced(factor: Decimal) -> int:
-        """The charges printed to the cent narrow the choice."""
-        lines = [pricing for pricing in priced if pricing.volume in volumes]
-        return sum(
-            round_half_up(kwh * factor * pricing.rate.value, 2) == pricing.charge.printed
-            for pricing in lines
-            if pricing.rate and pricing.charge
-        )
-
-    return sorted(factors, key=lambda factor: (-reproduced(factor), abs(kwh * factor - volume.value)))
+def printed_unit(bill: Bill, line: BillLine, side: Side) -> str | None:
+    """The unit that a bill gives for a line's rate, or else the one that its volume is nearest to."""
+    quoted = (other.unit for other in bill.quoted if other.key == line.key and other.unit != "$")
+    unit, volume, demand = line.unit or next(quoted, None), line.sides[side].volume, bill.kw or bill.kva
+    if unit or not (volume and bill.kwh):
+        return unit
+    if demand is None:  # A demand that the bill does not state is still no kWh: a month has hundreds of hours.
+        return "$/kW" if 0 < volume.value * 50 < bill.kwh.value else "$/kWh"
+    if abs(volume.value - demand.value) >= abs(volume.value - bill.kwh.value):
+        return "$/kWh"
+    return "$/kW" if bill.kw else "$/kVA"
 
 
 @dataclass(slots=True)
@@ -96,9 +73,9 @@ class Volumes:
     def adjusted(self) -> Term:
         return adjusted_kwh(self.kwh, self.factor, self.bill.rounds_lines)
 
-    def of(self, line: BillLine) -> Term | None:
+    def of(self, line: BillLine, tariff_unit: str | None) -> Term | None:
         """None where the volume is the bill's own input: a count of connections, a share of the hours."""
-        if is_fixed(line, self.side):
+        if is_fixed(line, self.side) or line.key in ("other", "credit"):
             return None
         if line.key == "energy":
             return self._energy(line)
@@ -106,26 +83,40 @@ class Volumes:
             return self._losses(line)
         if line.key in LOSS_ADJUSTED:
             return self.adjusted
-        by_energy = self.adjusted if line.key in TRANSMISSION else self.kwh
-        if line.key == "debt_retirement":
-            return by_energy
-        by_demand = exact(self.bill.kw, "demand in kW")
-        unit = line.unit or next(
-            (quoted.unit for quoted in self.bill.quoted if quoted.key == line.key and quoted.unit != "$"), None
-        )
+        unit = tariff_unit or printed_unit(self.bill, line, self.side)
+        if unit in ("$/kW", "$/kVA") and line.key != "debt_retirement":
+            return self._demand(line, unit)
+        return self.adjusted if line.key in TRANSMISSION else self.kwh
+
+    def _demand(self, line: BillLine, unit: str) -> Term:
+        """Some distributors bill the kVA that a 90% power factor gives, or adjust transmission demand for losses."""
+        kw, kva = exact(self.bill.kw, "demand in kW"), exact(self.bill.kva, "demand in kVA")
+        usual, others = (kva, [kw]) if unit == "$/kVA" else (kw, [kva])
+        others += [kw / _POWER_FACTOR] + ([kw * self.factor] if line.key in TRANSMISSION else [])
         printed = line.sides[self.side].volume
-        if unit is None and printed and self.bill.kw and self.bill.kwh:
-            unit = (
-                "$/kW"
-                if abs(printed.value - self.bill.kw.value) < abs(printed.value - self.bill.kwh.value)
-                else "$/kWh"
-            )
-        if line.key == "other":
+        fitting = (
+            term
+            for term in (usual, *others)
+            if printed and (value := value_of(term)) and round_half_up(value, printed.places) == printed.printed
+        )
+        return next(fitting, usual)
+
+    def average_price(self) -> Term | None:
+        """What one line for all losses is priced at."""
+        lines = self._energy_lines()
+        if len(self._energy_lines("line_losses")) != 1 or not lines:
             return None
-        return by_demand if unit in ("$/kW", "$/kVA") else by_energy
+        prices = [exact(line.sides[self.side].rate, f"{self.side} rate of {line.label}") for line in lines]
+        if len(lines) == 1:
+            return prices[0] if self.bill.plan not in ("wholesale", "retailer") else None
+        return total(price * self.block(line) for price, line in zip(prices, lines, strict=True)) / self.kwh
 
     def _energy_lines(self, key: str = "energy") -> list[BillLine]:
-        return [line for line in self.bill.lines if line.key == key and line.sides[self.side].volume]
+        """A line of losses that charges nothing leaves them to the energy lines."""
+        priced = [(line, line.sides[self.side]) for line in self.bill.lines if line.key == key]
+        if key == "line_losses":
+            return [line for line, each in priced if each.volume and each.rate and each.rate.value]
+        return [line for line, each in priced if each.volume]
 
     def _energy(self, line: BillLine) -> Term | None:
         """The last block of energy is what the others leave. Losses are in it, unless they have their own lines."""
@@ -152,25 +143,3 @@ class Volumes:
         if len(losses) != len(energy) or line not in losses:
             return missing("the energy line that these losses belong to")
         return self.block(energy[losses.index(line)]) * (self.factor - 1)
-
-
-def loss_factor_term(
-    bill: Bill, side: Side, others: list[Bill], listed: Iterator[Figure]
-) -> tuple[Term, Decimal | None]:
-    """The loss factor of one side of a bill, and its value if it is implied rather than stated.
-
-    A small bill fits many factors. The tariff's are tried first, then those that the document's other bills settle.
-    """
-    if side in bill.loss_factors:
-        return exact(bill.loss_factors[side], "loss factor"), None
-    fitting = implied_loss_factors(bill, side)
-    if not fitting:
-        return missing("the loss factor"), None
-    settled = [
-        factors[0] for other in others if side in other.sides and len(factors := implied_loss_factors(other, side)) == 1
-    ]
-    known = next((factor for factor in [*(figure.value for figure in listed), *settled] if factor in fitting), None)
-    name = "loss factor implied by the bill's volumes"
-    if known is not None:
-        return given(known, name), known
-    return either(given(fitting[0]), given(min(fitting)), given(max(fitting))).named(name), fitting[0]

@@ -22,7 +22,7 @@ FOLDER_VARIABLE = "RATECHECK_PARAMETERS"
 _BUILT_IN = Path(__file__).parent / "data" / "parameters"
 
 # An application is prepared up to a year ahead, on figures up to a year old. A late order uses newer ones.
-_LOOK_BACK, _LOOK_AHEAD = timedelta(days=730), timedelta(days=183)
+_LOOK_BACK, _LOOK_AHEAD = timedelta(days=730), timedelta(days=184)
 
 
 class Kind(NamedTuple):

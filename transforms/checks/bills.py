@@ -6,13 +6,21 @@ from decimal import Decimal
 
 from ...model.bill import SUBTOTALS, Bill, BillLine, Side
 from ...model.comparison import Comparison
-from ...model.figure import Figure
+from ...model.figure import Figure, places_of
 from ...model.filing import Filing
-from ..bill_volumes import Volumes, is_fixed, loss_factor_term
+from ...model.rate_classes import class_key
+from ..bill_losses import loss_factor_term
+from ..bill_matching import Matching, added, match_bill
+from ..bill_volumes import Volumes, is_fixed
+from ..hidden_digits import sharpened
+from ..parameters import parameters_for
 from ..rate_book import RateBook
 from ..rules import Rule, define
-from ..terms import Term, either, exact, is_whole, missing, rounded_product, shown, total, value_of, within
-from .bill_rates import check_bill_rates, check_loss_factor
+from ..terms import Term, either, exact, is_whole, missing, rounded, rounded_product, shown, total, within
+from .bill_impacts import check_impacts
+from .bill_loss_factor import check_loss_factor, listed_loss_factors
+from .bill_rates import check_bill_rates
+from .bill_riders import check_bill_riders
 
 VOLUME = define(
     "bill.volume",
@@ -27,12 +35,6 @@ LINE = define(
 SUBTOTAL = define(
     "bill.subtotal", "error", "A sub-total or total of a bill", "The sum of the lines and sub-totals that it covers."
 )
-IMPACT = define(
-    "bill.impact",
-    "error",
-    "A bill impact",
-    "The dollar change, the percent change, and the line's share of the total bill.",
-)
 LOAD_FACTOR = define("bill.load_factor", "warning", "A bill's load factor", "kWh over kW times 730 hours.")
 TOTAL = define(
     "bill.total",
@@ -41,33 +43,42 @@ TOTAL = define(
     "The whole bill, from its consumption, loss factor and rates alone. This is `bills.recomputed_total`.",
 )
 
-_HALF_CENT = Decimal("0.005")
 _HOURS_A_MONTH = 730
+_LOAD_SLACK = Decimal("0.0005")
+"""The model's own threshold tables round the hours differently, in the last digit shown."""
 
 
 def check_bills(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
+    """The bills of one table, one for each price plan, share most of their lines. Each is checked once."""
+    seen: set[object] = set()
     for bill in filing.bills:
-        amounts = {}
-        for side in bill.sides:
-            listed = (charge.rate for charge in book.charges(side, None) if charge.key == "loss_factor" and charge.rate)
-            factor, implied = loss_factor_term(bill, side, filing.bills, listed)
-            working = _Side(bill, side, Volumes(bill, side, factor))
-            yield from working.rules()
-            yield from check_bill_rates(bill, side, book)
-            yield from check_loss_factor(bill, side, implied, book)
-            amounts[side] = working.amounts
-        if len(amounts) == 2:
-            yield from _impacts(bill, amounts["current"], amounts["proposed"])
-        if bill.load_factor and bill.kw:
-            load = exact(bill.kwh, "consumption") / (exact(bill.kw, "demand in kW") * _HOURS_A_MONTH)
-            # The model's own threshold tables round the hours differently, in the last digit shown.
-            yield Rule(
-                LOAD_FACTOR,
-                bill.rate_class,
-                "load factor",
-                bill.load_factor,
-                within(load, Decimal("0.0005"), Decimal("0.0005")),
-            )
+        for stated in _check_bill(bill, filing, book):
+            what = (stated.check.id, stated.item, stated.figure or (stated.rate_class, bill.source))
+            if what not in seen:
+                seen.add(what)
+                yield stated
+
+
+def _check_bill(bill: Bill, filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
+    debt = parameters_for(filing.effective_on).on("debt_retirement", filing.effective_on)
+    amounts = {}
+    for side in bill.sides:
+        listed = [charge.rate.value for charge in listed_loss_factors(book, side) if charge.rate]
+        factor, implied = loss_factor_term(bill, side, filing.bills, listed)
+        matching = match_bill(bill, side, book)
+        working = _Side(bill, side, Volumes(bill, side, factor), matching)
+        yield from working.rules()
+        yield from check_bill_rates(matching, book, debt)
+        yield from check_bill_riders(matching, filing.effective_on)
+        yield from check_loss_factor(matching, implied, book)
+        amounts[side] = working.amounts
+    if len(amounts) == 2:
+        yield from check_impacts(bill, amounts["current"], amounts["proposed"])
+    if bill.load_factor and bill.kw:
+        load = exact(bill.kwh, "consumption") / (exact(bill.kw, "demand in kW") * _HOURS_A_MONTH)
+        yield Rule(
+            LOAD_FACTOR, bill.rate_class, "load factor", bill.load_factor, within(load, _LOAD_SLACK, _LOAD_SLACK)
+        )
 
 
 @dataclass(slots=True)
@@ -75,6 +86,7 @@ class _Side:
     bill: Bill
     side: Side
     volumes: Volumes
+    matching: Matching
     amounts: dict[BillLine, Term] = field(default_factory=dict)
     """Each line's amount as filed."""
     _priced: dict[BillLine, Term] = field(default_factory=dict)
@@ -117,27 +129,44 @@ class _Side:
     def _charge(self, line: BillLine) -> Iterator[Rule]:
         pricing, rate_class = line.sides[self.side], self.bill.rate_class
         if pricing.rate is None or (pricing.volume is None and not is_fixed(line, self.side)):
-            amount = exact(pricing.charge, self._name(line))
-            self._stated(line, None, amount)
+            self._stated(line, None, exact(pricing.charge, self._name(line)))
             return
-        rate = (exact if pricing.rate.places >= (2 if is_fixed(line, self.side) else 4) else shown)(
-            pricing.rate, self._name(line, "rate of ")
-        )
-        term = priced = rate
+        term = priced = rate = self._rate(line, pricing.rate)
         if pricing.volume:
-            due = self.volumes.of(line) if pricing.rate.value else None
-            whole = (
-                self.bill.rounds_lines
-                or is_fixed(line, self.side)
-                or (due is not None and is_whole(due, pricing.volume.places))
-            )
-            volume = self.volumes.block(line) if line.key == "energy" and due is None and not whole else None
-            volume = volume or (exact if whole else shown)(pricing.volume, self._name(line, "volume of "))
+            units = {charge.unit for charge in self.matching.charges_of(line)}
+            due = self.volumes.of(line, units.pop() if len(units) == 1 else None) if pricing.rate.value else None
             if due is not None:
                 yield Rule(VOLUME, rate_class, self._name(line, "volume of "), pricing.volume, due)
-            term, priced = volume * rate, (volume if due is None else due) * rate
+            filed, worked = self._volume(line, pricing.volume, due)
+            term, priced = filed * rate, worked * rate
         if figure := self._stated(line, term, self._to_the_cent(priced)):
             yield Rule(LINE, rate_class, self._name(line), figure, term, places=2)
+
+    def _rate(self, line: BillLine, rate: Figure) -> Term:
+        """A rate with a tariff's decimals hides none, unless the tariff has more or it is an average price."""
+        name = self._name(line, "rate of ")
+        if not rate.value:
+            return exact(rate, name)
+        if line.key == "line_losses" and (average := self.volumes.average_price()):
+            return sharpened(shown(rate, name), either(average, rounded(average, rate.places)))
+        on_tariff = added(self.matching.charges_of(line))
+        hides = (
+            rate.places < (2 if is_fixed(line, self.side) else 4)
+            or (line.key in ("energy", "line_losses") and self.bill.plan in ("wholesale", "retailer"))
+            or (places_of(on_tariff) > rate.places and not self.bill.rounds_lines)
+        )
+        return (shown if hides else exact)(rate, name)
+
+    def _volume(self, line: BillLine, volume: Figure, due: Term | None) -> tuple[Term, Term]:
+        """A line's volume as filed, and as worked from the bill's inputs. Either may be rounded, or only shown so."""
+        name = self._name(line, "volume of ")
+        if self.bill.rounds_lines or is_fixed(line, self.side) or (due and is_whole(due, volume.places)):
+            return exact(volume, name), due or exact(volume, name)
+        if due is None:
+            own = self.volumes.block(line) if line.key == "energy" else shown(volume, name)
+            return own, own
+        worked = either(due, rounded(due, volume.places))
+        return sharpened(shown(volume, name), worked), worked
 
     def _to_the_cent(self, amount: Term) -> Term:
         """A table that does not follow the OEB's model may round each line or only its display."""
@@ -146,14 +175,16 @@ class _Side:
         return amount if is_whole(amount, 2) else either(amount, rounded_product(amount, 2))
 
     def _percentage(self, line: BillLine) -> Iterator[Rule]:
-        """The clean energy benefit came off the taxed total. Today's rebate, like tax, is on the total before tax."""
-        pricing, taxed = line.sides[self.side], "clean energy" in line.label.lower() or "oceb" in line.label.lower()
-        parts = [other for other in self._unsummed if taxed or other.key not in ("tax", "rebate", "after_tax")]
-        if not taxed and (before := self.bill.line("before_tax")) in self.amounts and before:
-            parts = [before]
+        pricing, parts = line.sides[self.side], self._base(line)
         base, priced_base = total(self.amounts[part] for part in parts), total(self._priced[part] for part in parts)
         if pricing.volume:
             yield Rule(VOLUME, self.bill.rate_class, self._name(line, "base of "), pricing.volume, base, places=2)
+            base = sharpened(
+                (exact if self.bill.rounds_lines else shown)(pricing.volume, self._name(line, "base of ")), base
+            )
+        if line.key == "rebate" and not self._is_rebated(line):
+            self._stated(line, None, exact(pricing.charge, self._name(line)))
+            return
         rate = exact(pricing.rate, self._name(line, "rate of "))
         if line.key == "rebate" and pricing.rate and pricing.rate.value > 0:
             rate = -rate
@@ -161,6 +192,19 @@ class _Side:
         priced = self._to_the_cent(priced_base * rate) if pricing.rate else shown(pricing.charge, self._name(line))
         if figure := self._stated(line, term, priced):
             yield Rule(LINE, self.bill.rate_class, self._name(line), figure, term, places=2)
+
+    def _base(self, line: BillLine) -> list[BillLine]:
+        if line.is_on_taxed_total:
+            return list(self._unsummed)
+        if (before := self.bill.line("before_tax")) and before in self.amounts:
+            return [before]
+        return [other for other in self._unsummed if other.key not in ("tax", "rebate", "after_tax")]
+
+    def _is_rebated(self, line: BillLine) -> bool:
+        """The sheet prints the rebate's rate for every class, and no amount for a customer too large to get it."""
+        charge = line.sides[self.side].charge
+        small = class_key(self.matching.rate_class) in ("residential", "gs_under_50") and self.bill.kw is None
+        return bool(charge and (charge.value or small))
 
     def _sum(self, line: BillLine) -> Iterator[Rule]:
         parts = self._covered(line)
@@ -195,18 +239,3 @@ class _Side:
         monthly = self.bill.line("before_tax" if "exclu" in line.label.lower() else "total")
         if (figure := line.sides[self.side].charge) and monthly and monthly in self.amounts:
             yield Rule(SUBTOTAL, self.bill.rate_class, self._name(line), figure, self.amounts[monthly] * 12)
-
-
-def _impacts(bill: Bill, current: dict[BillLine, Term], proposed: dict[BillLine, Term]) -> Iterator[Rule]:
-    last = bill.line("total")
-    for line in bill.lines:
-        before, after = current.get(line), proposed.get(line)
-        change = total(term for term in (after, -before if before else None) if term)
-        if line.change and (before or after):
-            yield Rule(IMPACT, bill.rate_class, f"change in {line.label}", line.change, change, places=2)
-        if line.percent and before and value_of(before):
-            yield Rule(IMPACT, bill.rate_class, f"percent change in {line.label}", line.percent, change / before)
-        if line.share and after and last in proposed and last and line is not last:
-            yield Rule(
-                IMPACT, bill.rate_class, f"share of the bill of {line.label}", line.share, after / proposed[last]
-            )

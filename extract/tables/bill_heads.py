@@ -10,15 +10,17 @@ from ..rows import Row
 from .class_rows import class_named
 
 _AMOUNT = r"(\d[\d,]*(?:\.\d+)?)"
-_KWH = re.compile(rf"^(?:.*(?:consumption|usage)\W*{_AMOUNT}(?![\d,.]*%)|{_AMOUNT} ?kwh$)", re.I)  # Consumption 800 kWh
-_KW = re.compile(rf"^(?:consumption\W*[\d,.]+ ?kwh {_AMOUNT}|demand\W*{_AMOUNT}|{_AMOUNT} ?kw$)", re.I)
+_KWH = re.compile(rf"^(?:.*(?:consumption|usage)(?: \(kwh\))?\W*{_AMOUNT}(?![\d,.]*%)|{_AMOUNT} ?kwh$)", re.I)  # Consumption 800 kWh
+_KW = re.compile(rf"^(?:consumption\W*[\d,.]+ ?kwh|demand(?: \(kw\))?\W*|(?=[\d,.]+ ?kw$)) ?{_AMOUNT}(?![\d,.]| ?kva)", re.I)
+_KVA = re.compile(rf"^(?:consumption|demand|\d).*?(?<![\d,.]){_AMOUNT} ?kva\b|^demand \(kva\)\W*{_AMOUNT}", re.I)
 _FIRST_TIER = re.compile(rf"rpp tier one {_AMOUNT}", re.I)
 _LOAD_FACTOR = re.compile(r"^rpp tier one.*load factor (\d+\.\d%)", re.I)
-_LOSS_FACTOR = re.compile(r"(?:(current|proposed)\S* )?loss factor(?: is|:| of)? (1\.\d+)", re.I)
+_LOSS_FACTOR = re.compile(r"(?:(current|proposed)\S* )?loss factor(?: is|:| of)? (1\.\d+)(?![\d%])", re.I)
 _QUOTED_ROW = re.compile(r"monthly rates and charges metric current rate", re.I)
 _CLASS_IN_HEADING = re.compile(r"(.*?) ?\b(?:volume|rate \(?\$)", re.I)
 _PLAN = re.compile(r" (?:non-)?rpp\b.*", re.I)  # Residential RPP Time of Use (TOU)
 _PLAN_FIELD = re.compile(r"(?:rpp ?/ ?non-rpp:?|customer type:?.*?) (non-)?rpp", re.I)
+_FIELD = re.compile(r"customer class|rpp ?/ ?non-rpp|consumption\W*\d|demand\W*(?:\d|kw)|(?:current|proposed)\S* loss factor", re.I)
 _NEXT_TABLE = re.compile(r"monthly rates and charges|consumption|customer (?:class|type)|\bvolume\b.*\bcharge\b", re.I)
 _ABOVE, _INSIDE, _BELOW = 32, 5, 14
 
@@ -29,27 +31,36 @@ def read_head(bill: Bill, rows: list[Row], floor: int, heading: int, end: int) -
     start = next((at for at in range(heading - 1, top - 1, -1) if _QUOTED_ROW.match(rows[at].text)), heading)
     if start < heading:
         bill.quoted = _quoted(rows[start + 1 : heading])
-    in_heading = _CLASS_IN_HEADING.match(rows[heading].text)
-    bill.rate_class = class_named(in_heading[1]) if in_heading else None
     named_at = next((at for at in range(start - 1, top - 1, -1) if _class_of(rows[at])), None)
-    if named_at is not None:
-        bill.rate_class = bill.rate_class or _class_of(rows[named_at])
-    elif bill.rate_class is None and bill.quoted and start > top:
+    bill.rate_class = _class_in_heading(rows[heading]) or (None if named_at is None else _class_of(rows[named_at]))
+    if bill.rate_class is None and bill.quoted and start > top:
         bill.rate_class = rows[start - 1].text[:120]
     first = start if bill.quoted else top if named_at is None else named_at
-    head = rows[first : min(end, heading + _INSIDE)]
-    bill.kwh, bill.kw, bill.first_tier, bill.load_factor = (
-        _first(pattern, head) for pattern in (_KWH, _KW, _FIRST_TIER, _LOAD_FACTOR)
+    above, inside = rows[first:heading], rows[heading : min(end, heading + _INSIDE)]
+    # With no class to mark where the head begins, the rows nearest to the table are the likeliest to be its own.
+    head = inside + above[::-1] if named_at is None and not bill.quoted else above + inside
+    _customer(bill, head)
+    _loss_factors(bill, head + _below(rows, end))
+    for row in above:
+        row.taken = row.taken or bool(_FIELD.match(row.text))
+    return start
+
+
+def _customer(bill: Bill, head: list[Row]) -> None:
+    bill.kwh, kw, kva, bill.first_tier, bill.load_factor = (
+        _first(pattern, head) for pattern in (_KWH, _KW, _KVA, _FIRST_TIER, _LOAD_FACTOR)
     )
-    if bill.kw is not None and not bill.kw.value:
-        bill.kw = None
+    bill.kw, bill.kva = (demand if demand and demand.value else None for demand in (kw, kva))
     plan = next((found for row in head if (found := _PLAN_FIELD.match(row.text))), None)
     bill.non_rpp = bool(plan[1]) if plan else None
     bill.rounds_lines = bill.first_tier is not None or any(
         "first tier (kwh)" in line.label.lower() for line in bill.lines
     )
-    _loss_factors(bill, head + _below(rows, end))
-    return start
+
+
+def _class_in_heading(row: Row) -> str | None:
+    found = _CLASS_IN_HEADING.match(row.text)
+    return class_named(found[1]) if found else None
 
 
 def _class_of(row: Row) -> str | None:

@@ -20,7 +20,7 @@ def reference(parameter: Parameter, name: str, value: Decimal | None = None) -> 
 def reference_rule(
     check: Check, rate_class: str | None, item: str, figure: Figure, term: Term, confirmed: bool
 ) -> Rule:
-    """An unconfirmed value raises a note at most, and a note has no say in which of the filing's own figures is wrong."""
+    """An unconfirmed value raises a note at most. A note has no say in which of the filing's own figures is wrong."""
     if confirmed and check.severity != "note":
         return Rule(check, rate_class, item, figure, term)
     return Rule(check._replace(severity="note"), rate_class, item, figure, term, role="overall")

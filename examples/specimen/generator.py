@@ -196,7 +196,9 @@ def _transmission(
 def _price_cap(draft: Draft, model: Generator, rates: dict[str, Rates]) -> None:
     sheet = draft.sheet("Price Cap")
     factors = {"inflation": model.inflation, "productivity": model.productivity, "stretch": model.stretch}
-    cells, values = zip(*(draft.figure(f"cap/{name} factor", value, 2, True) for name, value in factors.items()), strict=True)
+    cells, values = zip(
+        *(draft.figure(f"cap/{name} factor", value, 2, True) for name, value in factors.items()), strict=True
+    )
     index_cell, index = draft.figure("cap/index", values[0] - values[1] - values[2], 2, percent=True)
     sheet.add("Price Escalator", cells[0], "Productivity Factor", cells[1])
     sheet.add("Choose Stretch Factor Group", "III", "Price Cap Index", index_cell)

@@ -10,8 +10,12 @@ from ..rows import Row
 from .class_rows import class_named
 
 _AMOUNT = r"(\d[\d,]*(?:\.\d+)?)"
-_KWH = re.compile(rf"^(?:.*(?:consumption|usage)(?: \(kwh\))?\W*{_AMOUNT}(?![\d,.]*%)|{_AMOUNT} ?kwh$)", re.I)  # Consumption 800 kWh
-_KW = re.compile(rf"^(?:consumption\W*[\d,.]+ ?kwh|demand(?: \(kw\))?\W*|(?=[\d,.]+ ?kw$)) ?{_AMOUNT}(?![\d,.]| ?kva)", re.I)
+_KWH = re.compile(
+    rf"^(?:.*(?:consumption|usage)(?: \(kwh\))?\W*{_AMOUNT}(?![\d,.]*%)|{_AMOUNT} ?kwh$)", re.I
+)  # Consumption 800 kWh
+_KW = re.compile(
+    rf"^(?:consumption\W*[\d,.]+ ?kwh|demand(?: \(kw\))?\W*|(?=[\d,.]+ ?kw$)) ?{_AMOUNT}(?![\d,.]| ?kva)", re.I
+)
 _KVA = re.compile(rf"^(?:consumption|demand|\d).*?(?<![\d,.]){_AMOUNT} ?kva\b|^demand \(kva\)\W*{_AMOUNT}", re.I)
 _FIRST_TIER = re.compile(rf"rpp tier one {_AMOUNT}", re.I)
 _LOAD_FACTOR = re.compile(r"^rpp tier one.*load factor (\d+\.\d%)", re.I)
@@ -20,7 +24,9 @@ _QUOTED_ROW = re.compile(r"monthly rates and charges metric current rate", re.I)
 _CLASS_IN_HEADING = re.compile(r"(.*?) ?\b(?:volume|rate \(?\$)", re.I)
 _PLAN = re.compile(r" (?:non-)?rpp\b.*", re.I)  # Residential RPP Time of Use (TOU)
 _PLAN_FIELD = re.compile(r"(?:rpp ?/ ?non-rpp:?|customer type:?.*?) (non-)?rpp", re.I)
-_FIELD = re.compile(r"customer class|rpp ?/ ?non-rpp|consumption\W*\d|demand\W*(?:\d|kw)|(?:current|proposed)\S* loss factor", re.I)
+_FIELD = re.compile(
+    r"customer class|rpp ?/ ?non-rpp|consumption\W*\d|demand\W*(?:\d|kw)|(?:current|proposed)\S* loss factor", re.I
+)
 _NEXT_TABLE = re.compile(r"monthly rates and charges|consumption|customer (?:class|type)|\bvolume\b.*\bcharge\b", re.I)
 _ABOVE, _INSIDE, _BELOW = 32, 5, 14
 

@@ -64,7 +64,9 @@ def _belongs(label: str, body: list[Fields]) -> bool:
     keys = [line_key(fields.label) if fields.label else "total" for fields in body[-2:]]
     key = line_key(label)
     if keys[-1:] in (["annualised"], ["rebate"]):
-        return key in ("tax", "rebate", "annualised", "total", "after_tax") or bool(_PLAN_TOTAL.match(label)) or not label
+        return (
+            key in ("tax", "rebate", "annualised", "total", "after_tax") or bool(_PLAN_TOTAL.match(label)) or not label
+        )
     if keys[-1:] != ["total"] or (not body[-1].label and keys[0] != "tax"):
         return True
     return key in ("tax", "rebate", "annualised", "total") or bool(_PLAN_TOTAL.match(label))

@@ -51,7 +51,9 @@ def read_bills(rows: list[Row], filing: Filing) -> None:
             taken.taken = True
         bills, unknown = by_plan(table)
         filing.bills += bills
-        filing.unread += [f"the total at {line.source}: no energy line of its bill is for that plan" for line in unknown]
+        filing.unread += [
+            f"the total at {line.source}: no energy line of its bill is for that plan" for line in unknown
+        ]
         floor = end
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterator
 
+from ....model.figure import Figure
+from ....model.rate_classes import known_class
 from ...columns import Columns
 from ...fields import Fields, Slot
 from ...rows import Row
-from ....model.figure import Figure
-from ....model.rate_classes import known_class
 from ..class_rows import PAGE_FURNITURE
 from .accounting import split_accounts
 from .stacked_headings import is_heading
@@ -42,7 +42,9 @@ def body_rows(rows: list[Row], heading: range, words: frozenset[str]) -> Iterato
 def placed(fields: Fields, columns: Columns | None, percent: str, shape: Shape) -> dict[str, Figure] | None:
     """A row's figures by their columns' names. The percentage must fall in its own column, or the fit is wrong."""
     slots = columns.align(fields) if columns else None
-    if slots is not None and any(slot.figure and slot.figure.percent and name != percent for name, slot in slots.items()):
+    if slots is not None and any(
+        slot.figure and slot.figure.percent and name != percent for name, slot in slots.items()
+    ):
         slots = None
     percents = [at for at, slot in enumerate(fields.slots) if slot.figure and slot.figure.percent]
     if slots is None and len(percents) == 1:

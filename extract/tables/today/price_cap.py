@@ -12,7 +12,7 @@ from ...numbers import figure_in
 from ...rows import Row
 from ..class_rows import class_named
 from .class_tables import body_rows, placed
-from .stacked_headings import heading_rows, is_heading, stacked
+from .stacked_headings import heading_rows, is_heading, stacked, words_of
 
 _FIXED, _VOLUMETRIC = r"(?:mfc|monthly fixed charge)", r"(?:dvr|(?:distribution )?volumetric(?: charge| rate)?)"
 _HEADINGS = Headings(
@@ -26,9 +26,9 @@ _HEADINGS = Headings(
         "volumetric_adjustment": rf"{_VOLUMETRIC} adj",
     }
 )
-_WORDS = frozenset(
-    "rate class description unit current proposed mfc dvr monthly fixed distribution volumetric charge adjustment adj "
-    "from r c model price cap index to be applied and".split()
+_WORDS = words_of(
+    "rate class description unit current proposed mfc dvr monthly fixed distribution volumetric charge adjustment "
+    "adj from r c model price cap index to be applied and"
 )
 _BEFORE = ["current_fixed", "fixed_adjustment", "current_volumetric", "volumetric_adjustment"]
 _AFTER = ["proposed_fixed", "proposed_volumetric"]
@@ -65,7 +65,9 @@ def _read_sheet(rows: list[Row], heading: range, filing: Filing) -> None:
     for at, fields in body:
         rows[at].taken = True
         if figures := placed(fields, columns, "index", _shape):
-            sheet.entries.append(Entry(fields.label, rows[at].source, class_named(fields.label) or fields.label, figures))
+            sheet.entries.append(
+                Entry(fields.label, rows[at].source, class_named(fields.label) or fields.label, figures)
+            )
         else:
             filing.unread.append(f"the price cap sheet, {rows[at].source}: the row's figures do not fit its columns")
     if sheet.entries:
@@ -105,6 +107,10 @@ def _factors(above: list[Row]) -> dict[str, Figure]:
     figures: dict[str, Figure] = {}
     for row in reversed(above):
         for name, pattern in _FACTORS.items():
-            if name not in figures and (found := pattern.search(row.text)) and (figure := figure_in(row, *found.span(1))):
+            if (
+                name not in figures
+                and (found := pattern.search(row.text))
+                and (figure := figure_in(row, *found.span(1)))
+            ):
                 figures[name], row.taken = figure, True
     return figures

@@ -8,9 +8,13 @@ _MOST_ROWS = 5
 _WORD = re.compile(r"[a-z]+|\d[.,]\d|\d%")
 
 
+def words_of(text: str) -> frozenset[str]:
+    return frozenset(_WORD.findall(text.lower()))
+
+
 def is_heading(row: Row, words: frozenset[str]) -> bool:
     """Whether a row is made of a kind of table's heading words, and no figures."""
-    return not row.taken and words.issuperset(_WORD.findall(row.text.lower()))
+    return not row.taken and words_of(row.text) <= words
 
 
 def heading_rows(rows: list[Row], at: int, words: frozenset[str]) -> range:
@@ -33,7 +37,9 @@ def stacked(rows: list[Row]) -> Row:
     """One row, whose cells are those that stand above one another, read downwards."""
     columns: list[list[tuple[int, Cell]]] = []
     right = 0.0
-    for level, cell in sorted(((at, cell) for at, row in enumerate(rows) for cell in row.cells), key=lambda each: each[1].left):
+    for level, cell in sorted(
+        ((at, cell) for at, row in enumerate(rows) for cell in row.cells), key=lambda each: each[1].left
+    ):
         if not columns or cell.left >= right:
             columns.append([])
         columns[-1].append((level, cell))

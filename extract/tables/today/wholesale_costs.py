@@ -10,7 +10,7 @@ from ...fields import Fields, Slot
 from ...rows import Row
 from ..class_rows import class_named
 from .class_tables import body_rows, placed
-from .stacked_headings import heading_rows, is_heading, stacked
+from .stacked_headings import heading_rows, is_heading, stacked, words_of
 
 _HEADINGS = Headings(
     {
@@ -22,9 +22,9 @@ _HEADINGS = Headings(
         "cost": r"wholesale (?:billing|cost)",
     }
 )
-_WORDS = frozenset(
+_WORDS = words_of(
     "rate class description unit current adjusted proposed forecast rtsr network connection loss billed kwh kw kva "
-    "amount wholesale billing cost".split()
+    "amount wholesale billing cost"
 )
 _DESCRIPTION = re.compile(r"(?:retail transmission|rtsr)\b.*", re.I)  # Retail Transmission Rate - Network Service Rate
 _TOTAL = re.compile(r"(?:total.*)?", re.I)

@@ -12,7 +12,9 @@ from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import ZERO, Term, exact, rounded, rounded_product, shown, value_of
 
-INDEX = define("price_cap.index", "error", "The Price Cap IR index", "Inflation, less productivity and the stretch factor.")
+INDEX = define(
+    "price_cap.index", "error", "The Price Cap IR index", "Inflation, less productivity and the stretch factor."
+)
 APPLIED = define(
     "price_cap.applied",
     "warning",
@@ -34,7 +36,10 @@ OVERALL = define(
     "The whole calculation, from the current rate, its adjustment and the three factors alone.",
 )
 
-_PARTS = {"fixed": ("service_charge", "service charge", 2), "volumetric": ("distribution_volumetric", "volumetric rate", 4)}
+_PARTS = {
+    "fixed": ("service_charge", "service charge", 2),
+    "volumetric": ("distribution_volumetric", "volumetric rate", 4),
+}
 _ALL_FIXED_FROM = 2016
 
 
@@ -45,7 +50,9 @@ def check_price_cap(filing: Filing, book: RateBook) -> Iterator[Rule | Compariso
         for entry in sheet.entries:
             row = _Row(sheet, entry, book)
             yield from row.index_rules()
-            redesigned = row.moves_to_fixed() and (not filing.effective_on or filing.effective_on.year >= _ALL_FIXED_FROM)
+            redesigned = row.moves_to_fixed() and (
+                not filing.effective_on or filing.effective_on.year >= _ALL_FIXED_FROM
+            )
             for part in _PARTS:
                 yield from row.rate_rules(part, redesigned)
 
@@ -80,18 +87,26 @@ class _Row:
     def moves_to_fixed(self) -> bool:
         """A step towards an all-fixed residential rate: more than the index on one part, and a cut in the other."""
         figures = self.entry.figures
-        if class_key(self.entry.rate_class) != "residential" or not {"current_volumetric", "proposed_fixed"} <= set(figures):
+        if class_key(self.entry.rate_class) != "residential" or not {"current_volumetric", "proposed_fixed"} <= set(
+            figures
+        ):
             return False
         capped = value_of(self._capped("fixed", self._start("fixed"), self.index))
         volumetric = figures["proposed_volumetric"].value if "proposed_volumetric" in figures else ZERO
-        return capped is not None and figures["proposed_fixed"].printed > capped and volumetric < figures["current_volumetric"].value
+        return (
+            capped is not None
+            and figures["proposed_fixed"].printed > capped
+            and volumetric < figures["current_volumetric"].value
+        )
 
     def rate_rules(self, part: str, redesigned: bool) -> Iterator[Rule | Comparison]:
         (key, label, places), rate_class = _PARTS[part], self.entry.rate_class
         start, result = (self.entry.figures.get(f"{side}_{part}") for side in ("current", "proposed"))
         current, proposed = self.book.rate("current", rate_class, key), self.book.rate("proposed", rate_class, key)
         if start and current:
-            yield Rule(CURRENT, rate_class, f"starting {label}", start, exact(current, f"current {label}"), places=places)
+            yield Rule(
+                CURRENT, rate_class, f"starting {label}", start, exact(current, f"current {label}"), places=places
+            )
         if result is None or not (start or result.value):
             return
         item, stale = f"price-capped {label}", [(start.value, "last year's rate")] if start else []
@@ -102,7 +117,9 @@ class _Row:
             yield Rule(RATE, rate_class, item, result, term, places=places, suspects=stale)
         if proposed:
             term = rounded(exact(result, item), self._places(part))
-            step = Rule(TARIFF, rate_class, f"proposed {label}", proposed, term, exact=True, places=places, suspects=stale)
+            step = Rule(
+                TARIFF, rate_class, f"proposed {label}", proposed, term, exact=True, places=places, suspects=stale
+            )
             yield step
             if not redesigned and value_of(self.index):
                 first = exact(current or start, f"current {label}")

@@ -30,7 +30,10 @@ REVENUE = define(
 COST = define("wholesale.cost", "error", "A class's wholesale cost", "Its share of revenue, times the whole cost.")
 RATE = define("wholesale.rate", "error", "A transmission rate from wholesale cost", "Its cost over its billing units.")
 TARIFF = define(
-    "wholesale.tariff_rate", "error", "A forecast transmission rate reaches the tariff", "The last result, to 4 decimals."
+    "wholesale.tariff_rate",
+    "error",
+    "A forecast transmission rate reaches the tariff",
+    "The last result, to 4 decimals.",
 )
 
 
@@ -98,7 +101,8 @@ class _Table:
         shares = [(entry, entry.figures["share"]) for entry in entries if "share" in entry.figures]
         whole = abs(sum(share.value for _, share in shares) - 100) <= sum(share.slack for _, share in shares)
         agreeing = sum(
-            abs((value_of(self._shown(entry, "amount") / revenue) or Decimal(-1)) * 100 - share.value) * 1000 <= share.value + share.slack * 1000
+            abs((value_of(self._shown(entry, "amount") / revenue) or Decimal(-1)) * 100 - share.value) * 1000
+            <= share.value + share.slack * 1000
             for entry, share in shares
         )
         complete = "rows" not in self.sheet.words and (whole or 2 * agreeing > len(shares) or not shares)

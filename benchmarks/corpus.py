@@ -13,7 +13,11 @@ from specimen.pages import Sheet
 from specimen.rate_orders import PUC_2026, rate_order
 from specimen.writers import write
 
-_WORDS = ["the", "distributor", "board", "application", "rates", "customers", "capital", "forecast", "evidence", "system", "service", "of", "and", "to", "in", "for", "that", "is", "was", "will", "be", "with", "its", "load", "revenue", "costs", "plan", "assets", "year", "approved", "proposed", "account", "balance", "reliability"]
+_VOCABULARY = """
+    the distributor board application rates customers capital forecast evidence system service of and to in for that
+    is was will be with its load revenue costs plan assets year approved proposed account balance reliability
+"""
+_WORDS = _VOCABULARY.split()
 
 
 def pages_in(path: Path) -> int:

@@ -3,6 +3,7 @@
 from ..model.comparison import Comparison
 from ..model.filing import Filing
 from .checks import CHECKS
+from .checks.overtyped import note_overtyped
 from .judge import Judgement, judge
 from .likely_causes import add_likely_causes
 from .rate_book import RateBook
@@ -23,6 +24,7 @@ def recompute(filing: Filing) -> Judgement:
     judgement = judge([rule for rule in stated if isinstance(rule, Rule)])
     add_likely_causes(judgement.comparisons, filing, book)
     judgement.comparisons += [comparison for comparison in stated if isinstance(comparison, Comparison)]
+    judgement.comparisons += list(note_overtyped(filing, judgement.comparisons))
     judgement.comparisons += _doubtful_lines(filing, judgement.comparisons)
     return judgement
 

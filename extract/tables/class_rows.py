@@ -24,13 +24,19 @@ _STRAY_ROWS = 2
 
 def class_named(text: str) -> str | None:
     """The class that a heading names: "Rate Class Large Use" gives "Large Use"."""
-    if len(text) > 120:
+    if len(text) > 120 or not _could_name_class(text):
         return None
     name = _CLASS_SUFFIX.sub("", _CLASS_FIELD.sub("", text))
     if not name or _SENTENCE.search(name):
         return None
     announced = text.lower().rstrip("* ").endswith("service classification")
     return name if announced or known_class(name) else None
+
+
+def _could_name_class(text: str) -> bool:
+    """Most rows are prose or figures, and are passed over here."""
+    lowered = text.lower()
+    return bool(known_class(text[:60]) or lowered.startswith(("rate class", "customer")) or "classification" in lowered)
 
 
 def class_heading(rows: list[Row], at: int) -> str | None:

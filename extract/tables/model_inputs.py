@@ -30,17 +30,13 @@ _LOOK_BACK = 9
 
 def read_model_inputs(rows: list[Row], filing: Filing) -> None:
     """Worksheets of kind `adder`, `rider`, `low_voltage` and `price_cap_index`."""
-    side = "current"
-    steps = {sheet.source for sheet in filing.sheets("step")}
+    sides = _sides(rows, filing)
     for at, row in enumerate(rows):
-        # The model takes current adders and riders before its steps, and the applied-for ones after.
-        if row.source in steps:
-            side = "proposed"
         if row.taken or len(row.text) > 200:
             continue
         sheet = None
         if _AMOUNTS_ROW.match(row.text):
-            sheet = _amounts(rows, at, side, filing)
+            sheet = _amounts(rows, at, sides[at], filing)
         elif _LOW_VOLTAGE_ROW.match(row.text) and "volumetric" in (columns := _LOW_VOLTAGE.find(row)).names:
             entries, _ = class_entries(rows, at, columns, filing, "low voltage rates")
             words = {"side": "proposed" if "applied for" in row.text.lower() else "current"}
@@ -49,6 +45,19 @@ def read_model_inputs(rows: list[Row], filing: Filing) -> None:
             sheet = _price_cap_index(rows, at)
         if sheet:
             filing.worksheets.append(sheet)
+
+
+def _sides(rows: list[Row], filing: Filing) -> list[str]:
+    """For each row: the model takes current adders and riders before its base rates, and applied-for ones after."""
+    steps = {sheet.source: sheet.words["step"] for sheet in filing.sheets("step")}
+    sides, side = [], "proposed" if steps else "current"
+    for row in reversed(rows):
+        if step := steps.get(row.source):
+            side = "current" if step == "base" else "proposed"
+        sides.append(side)
+    sides.reverse()
+    first = next((at for at, row in enumerate(rows) if row.source in steps), 0)
+    return ["current"] * first + sides[first:]
 
 
 def _amounts(rows: list[Row], at: int, side: str, filing: Filing) -> Worksheet | None:

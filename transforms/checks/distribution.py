@@ -8,6 +8,7 @@ from ...model.figure import Figure
 from ...model.filing import Filing
 from ...model.worksheet import Entry, Worksheet
 from ..hidden_percentage import implied_percentage
+from ..model_versions import reprints
 from ..rate_book import RateBook
 from ..rules import Rule, define
 from ..terms import ZERO, Term, exact, given, missing, rounded, rounded_product, shown, total
@@ -67,6 +68,11 @@ _EMBEDDED = {"smart_meter": "smart meter adder", "low_voltage": "low voltage rat
 def check_distribution_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
     steps = list(filing.sheets("step"))
     yield from _uniform_percentages(filing)
+    for entry, name, original, later in reprints(filing):
+        term = exact(original, "the first printing")
+        yield Rule(
+            CARRIED, entry.rate_class, f"{name}, printed again", later, term, unsigned=True, places=original.places
+        )
     for rate_class in dict.fromkeys(entry.rate_class for sheet in steps for entry in sheet.entries):
         for part in PARTS:
             yield from _Walk(filing, book, rate_class, part).rules_for_class()
@@ -266,7 +272,10 @@ class _Walk:
         sheets = list(self.filing.sheets("adder" if column == "smart_meter" else column, side=side))
         entries = [entry for sheet in sheets for entry in sheet.entries if entry.rate_class == self.rate_class]
         return (
-            entries[0].figures.get(self.part) if len(entries) == 1 and entries[0].words.get("applies") != "no" else None
+            entries[0].figures.get(self.part)
+            if len({str(entry.figures.get(self.part)) for entry in entries}) == 1
+            and entries[0].words.get("applies") != "no"
+            else None
         )
 
     def _prints_negative(self) -> bool:

@@ -1,6 +1,7 @@
 """How each of the filing's sample bills changes, by component."""
 
 from decimal import Decimal
+from functools import cached_property
 from typing import NamedTuple
 
 from ..model.bill import SUBTOTALS
@@ -54,8 +55,12 @@ class Impacts(list[Impact]):
     def components(self) -> dict[str, str]:
         return {key: name for key, (name, _) in COMPONENTS.items() if any(bill.changes[key] for bill in self)}
 
+    @cached_property
+    def _reach(self) -> list[float]:
+        return [max(bill.reach(sign) for bill in self) for sign in (-1, 1)]
+
     def position(self, share: float | Decimal) -> float:
-        falls, rises = (max(bill.reach(sign) for bill in self) for sign in (-1, 1))
+        falls, rises = self._reach
         return round(2 + 96 * (float(share) + falls) / (falls + rises), 2) if falls + rises else 50
 
     def bars(self, bill: Impact) -> list[Bar]:

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pypdfium2
-from PIL import Image, ImageDraw, ImageOps
+from PIL import Image, ImageDraw
 
+from ..extract.readers.pdf import rotation_of
 from ..model.errors import UnreadableFile
 from ..model.figure import Box
 
@@ -16,13 +17,14 @@ _LINES_AROUND = {"filed": (18, 5), "doubt": (8, 3), "input": (5, 3)}
 _TYPE_PIXELS = 17
 """How tall a line of type is drawn, however small the page prints it."""
 _MOST_PIXELS = 2400
+_WHOLE_PAGE_PIXELS = 1300
 _MARGIN = 10
 _INK = {"filed": (200, 30, 30), "doubt": (109, 79, 179), "input": (20, 110, 70)}
 _GREYS = 13
 """Enough for smooth type, and with the box's colour few enough for a picture of four bits a pixel."""
-_TO_PALETTE = [round(level * (_GREYS - 1) / 255) for level in range(256)]
-_DARK = [level < 160 for level in range(256)]
-_PALETTE = [round(index * 255 / (_GREYS - 1)) for index in range(_GREYS) for _ in "rgb"]
+_DARKNESS = [round((255 - level) * (_GREYS - 1) / 255) for level in range(256)]
+_PALETTE = [255 - round(darkness * 255 / (_GREYS - 1)) for darkness in range(_GREYS) for _ in "rgb"]
+_IS_TYPE = bytes(darkness > _GREYS // 3 for darkness in range(256))
 
 
 class Crop(NamedTuple):
@@ -44,45 +46,59 @@ class PdfPages:
         self._document.close()
 
     def crop(self, number: int, box: Box | None, role: str) -> Crop:
-        """The whole page, if there is no box or it lies off the page."""
         try:
             page = self._document[number - 1]
         except pypdfium2.PdfiumError as error:
             raise UnreadableFile(str(error)) from error
-        width, height = page.get_size()
-        if not box or not (0 <= box[0] < min(box[2], width) and 0 <= box[1] < min(box[3], height)):
-            return _encoded(_drawn(page, 0, height, _MOST_PIXELS / 2 / max(width, height)), None, role)
-        line = min(max(box[3] - box[1], 4), 12)
-        above, below = _LINES_AROUND[role]
-        top, bottom = max(0, box[1] - above * line), min(height, box[3] + below * line)
-        scale = min(_TYPE_PIXELS / line, _MOST_PIXELS / max(width, bottom - top))
-        within = (box[0] * scale - 5, (box[1] - top) * scale - 3, box[2] * scale + 5, (box[3] - top) * scale + 3)
-        return _encoded(_drawn(page, top, bottom, scale), within, role)
+        try:
+            return _encoded(*_band(page, box, role), role)
+        finally:
+            page.close()
 
 
-def _drawn(page: pypdfium2.PdfPage, top: float, bottom: float, scale: float) -> Image.Image:
-    """A band across the page."""
-    margins = (0, page.get_height() - bottom, 0, top)
-    return page.render(scale=scale, crop=margins, grayscale=True).to_pil().convert("L")  # pyright: ignore[reportArgumentType]
+def _band(page: pypdfium2.PdfPage, box: Box | None, role: str) -> tuple[Image.Image, Box | None]:
+    """A band across the page, and the box within it. Without a box that can be trusted, the whole page.
+
+    A scan is straightened before it is read, so on the page as it stands a box might point at the wrong line.
+    """
+    rotation = rotation_of(page)
+    width, height = page.get_size()[:: -1 if rotation in (90, 270) else 1]
+    if rotation is None or not box or not (0 <= box[0] < min(box[2], width) and 0 <= box[1] < min(box[3], height)):
+        return _drawn(page, rotation or 0, _WHOLE_PAGE_PIXELS / max(width, height)), None
+    line = min(max(box[3] - box[1], 4), 12)
+    above, below = _LINES_AROUND[role]
+    top, bottom = max(0, box[1] - above * line), min(height, box[3] + below * line)
+    scale = min(_TYPE_PIXELS / line, _MOST_PIXELS / max(width, bottom - top))
+    within = (box[0] * scale - 5, (box[1] - top) * scale - 3, box[2] * scale + 5, (box[3] - top) * scale + 3)
+    return _drawn(page, rotation, scale, top, height - bottom), within
 
 
-def _encoded(grey: Image.Image, box: Box | None, role: str) -> Crop:
-    left, top, right, bottom = ImageOps.invert(grey).getbbox() or (0, 0, *grey.size)
+def _drawn(
+    page: pypdfium2.PdfPage, rotation: int, scale: float, off_top: float = 0, off_foot: float = 0
+) -> Image.Image:
+    """Each pixel is its darkness, so that blank paper is zero."""
+    bitmap = page.render(scale, rotation, (0, off_foot, 0, off_top), grayscale=True)  # pyright: ignore[reportArgumentType]
+    return bitmap.to_pil().convert("L").point(_DARKNESS)
+
+
+def _encoded(picture: Image.Image, box: Box | None, role: str) -> Crop:
     if box:
-        top, bottom = _between_lines(grey, top, box[1], 1), _between_lines(grey, bottom - 1, box[3], -1) + 1
-    picture = grey.point(_TO_PALETTE)
-    picture.putpalette([*_PALETTE, *_INK[role]])
-    if box:
+        top = _between_lines(picture, range(0, int(box[1])), default=0)
+        bottom = _between_lines(picture, range(picture.height - 1, int(box[3]), -1), default=picture.height - 1)
         ImageDraw.Draw(picture).rectangle(box, outline=_GREYS, width=3)
-        left, top, right, bottom = min(left, box[0]), min(top, box[1]), max(right, box[2]), max(bottom, box[3])
-    picture = ImageOps.expand(picture.crop((left, top, right, bottom)), _MARGIN, fill=_GREYS - 1)
+        picture = picture.crop((0, top, picture.width, bottom + 1))
+    left, top, right, bottom = picture.getbbox() or (0, 0, *picture.size)
+    picture = picture.crop((left - _MARGIN, top - _MARGIN, right + _MARGIN, bottom + _MARGIN))
+    picture.putpalette([*_PALETTE, *_INK[role]])
     png = io.BytesIO()
     picture.save(png, "PNG", bits=4, compress_level=3)
     return Crop(base64.b64encode(png.getvalue()).decode(), *picture.size, boxed=box is not None)
 
 
-def _between_lines(grey: Image.Image, edge: int, figure: float, step: int) -> int:
-    """The row of pixels near an edge that cuts through the least type, so that no line is shown by half."""
-    rows = range(edge, int(figure), step)[: 2 * _TYPE_PIXELS]
-    bands = {row: grey.crop((0, row, grey.width, row + 1)).point(_DARK).tobytes() for row in rows}
-    return min(bands, key=lambda row: bands[row].count(b"\0\1"), default=edge)
+def _between_lines(picture: Image.Image, inwards: range, default: int) -> int:
+    """The row of pixels near an edge that crosses the fewest strokes, so that no line of type is shown by half."""
+
+    def strokes(row: int) -> int:
+        return picture.crop((0, row, picture.width, row + 1)).tobytes().translate(_IS_TYPE).count(b"\0\1")
+
+    return min(inwards[: 2 * _TYPE_PIXELS], key=strokes, default=default)

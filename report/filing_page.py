@@ -70,7 +70,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         unchecked=_gaps(comparisons, "not_checked"),
         coverage=_coverage(comparisons, checks),
         paths={document["document_id"]: document["path"] for document in filing.documents},
-        walks=max((walks(document.derivations) for document in details.values()), key=len),
+        walks=max((walks(document.worked) for document in details.values()), key=len),
         bills=max((bill_impacts(document.bill_lines) for document in details.values()), key=len),
         has_bills=any(document.bill_lines for document in details.values()),
         tariffs=tariff_tables([document.rates for document in details.values()]),
@@ -83,8 +83,9 @@ def _card(
     row = finding.first
     document, source = details[row["document_id"]], sources[row["document_id"]]
     # A run that publishes while the page is being written may have taken the finding away.
-    grounds = next((each for each in document.grounds if each["finding_id"] == row["finding_id"]), {})
-    printed, working = grounds.get("printed"), steps_of(grounds.get("working"))
+    stored = next((each for each in document.findings if each["finding_id"] == row["finding_id"]), {})
+    own = next((each for each in document.worked if each["position"] == stored.get("comparison")), {})
+    printed, working = own.get("printed"), steps_of(own.get("working"))
     located = [(step, place) for step, place in _located(working, document) if step.source != row["source"]]
     inputs = [
         source.evidence(step.source or "", place, step.filed or step.value, "input")
@@ -96,10 +97,22 @@ def _card(
         _as_printed(row, "expected", printed),
         checks.get(row["check_id"]),
         working,
-        steps_of(grounds.get("full_working")),
-        source.evidence(row["source"], grounds.get("place", "{}"), printed or row["filed_text"], "filed"),
+        steps_of(_full_working(own, document)),
+        source.evidence(row["source"], stored.get("place", "{}"), printed or row["filed_text"], "filed"),
         [evidence for evidence in inputs if not evidence.missing],
     )
+
+
+def _full_working(own: Record, document: Details) -> str | None:
+    """A longer working that faults the same figure for the same cause, and reaches the same value."""
+    alike = ("cause", "source", "recomputed")
+    workings = [
+        each["working"] or ""
+        for each in document.worked
+        if each["follows"] and all(each[name] == own.get(name) for name in alike)
+    ]
+    longest = max(workings, key=len, default="")
+    return longest if len(longest) > len(own.get("working") or "") else None
 
 
 def _as_printed(row: Record, column: str, printed: str | None) -> str | None:

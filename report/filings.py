@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
 
 from ..model.comparison import SEVERITIES
 from ..warehouse.query import Record
@@ -31,12 +30,13 @@ def format_rank(path: str) -> int:
     return next((rank for rank, end in enumerate(_FORMAT_ORDER) if path.lower().endswith(end)), len(_FORMAT_ORDER))
 
 
-class Finding(NamedTuple):
+@dataclass
+class Finding:
     """One cause, with its row of `findings` in each file that has it."""
 
     rows: list[Record]
 
-    @property
+    @cached_property
     def first(self) -> Record:
         """The row that speaks for the rest: an undecided one, the gravest, from the file with the best evidence."""
         return min(

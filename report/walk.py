@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 from ..model.comparison import Working
 from ..model.figure import places_of
 from ..warehouse.query import Record
-from .wording import capitalised, places_in, value_of
+from .wording import capitalised, places_in, shortened, value_of
 
 
 class Move(NamedTuple):
@@ -37,8 +37,10 @@ class Walk(NamedTuple):
         return [round(4 + 92 * float((level - low) / span), 2) if span else 50 for level in levels]
 
 
-def walks(derivations: list[Record]) -> dict[str, list[Walk]]:
+def walks(worked: list[Record]) -> dict[str, list[Walk]]:
     """By class. Where several checks work out one rate, the one that goes back furthest is drawn."""
+    judged = (each for each in worked if each["verdict"] not in ("doubtful", "not_checked"))
+    derivations = [each for each in judged if each["is_distribution_rate"] and each["working"]]
     best: dict[str, dict[str, Walk]] = {}
     for derivation in sorted(derivations, key=lambda each: len(each["working"])):
         if walk := _walk(derivation):
@@ -93,6 +95,6 @@ def _signed(part: Working, formula: str) -> Decimal:
 def _label(part: Working) -> str:
     """With the percentage that it applies, if it has just one: "Price cap adjustment, 1.300%"."""
     values = [str(node.get("value")) for node in (part, *(part.get("inputs") or ()))]
-    percentages = [value.replace("-", "−") for value in values if value.endswith("%")]
+    percentages = [shortened(value, 3).replace("-", "−") for value in values if value.endswith("%")]
     name = capitalised((part.get("name") or "adjustment").partition(" (")[0])
     return f"{name}, {percentages[0]}" if len(percentages) == 1 else name

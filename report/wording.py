@@ -60,6 +60,11 @@ def value_of(text: object) -> Decimal | None:
     return Decimal(text.replace(",", "").rstrip("%")) if isinstance(text, str) and _FIGURE.fullmatch(text) else None
 
 
+def shortened(text: str, places: int) -> str:
+    """A figure's decimals past these are given as an ellipsis."""
+    return re.sub(rf"(\.\d{{{places}}})\d+", r"\1…", text)
+
+
 def places_in(printed: str | None) -> int:
     return len((printed or "").rstrip("%").partition(".")[2])
 

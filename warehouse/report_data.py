@@ -43,10 +43,10 @@ class Details(NamedTuple):
     """All else that a page needs of one document."""
 
     comparisons: list[Compared]
-    grounds: list[Record]
-    """The place and working of each finding, and any fuller working that reaches the same value."""
-    derivations: list[Record]
-    """The comparisons that work out a proposed distribution rate."""
+    worked: list[Record]
+    """With their working: the comparisons that differ, and those that arrive at a proposed distribution rate."""
+    findings: list[Record]
+    """The place and the comparison of each."""
     rates: list[Record]
     bill_lines: list[Record]
 
@@ -70,7 +70,7 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     wanted = _of_documents(document_ids)
-    found = {document_id: Details([], [], [], [], []) for document_id in document_ids}
+    found = {document_id: Details([], _worked(db, document_id), [], [], []) for document_id in document_ids}
     comparisons = f"""
         SELECT
             document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
@@ -80,23 +80,7 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     for row in fetch(db, comparisons).rows:
         found[row[0]].comparisons.append(Compared(*row))
     queries = {
-        "grounds": f"""
-            WITH differing AS (FROM stored.comparison WHERE {wanted} AND verdict = 'differs')
-            SELECT f.document_id, f.finding_id, f.place, own.printed, own.working, longer.working AS full_working
-            FROM (FROM stored.finding WHERE {wanted}) AS f
-            LEFT JOIN differing AS own ON own.document_id = f.document_id AND own.position = f.comparison
-            LEFT JOIN differing AS longer
-                ON (longer.document_id, longer.cause, longer.source, longer.recomputed, longer.follows)
-                    = (own.document_id, own.cause, own.source, own.recomputed, true)
-                AND length(longer.working) > length(own.working)
-            ORDER BY length(longer.working) DESC
-        """,
-        "derivations": f"""
-            SELECT document_id, rate_class, item, filed, printed, verdict, working FROM stored.comparison
-            WHERE {wanted} AND item IN ('proposed service charge', 'proposed volumetric rate')
-                AND verdict IN ('agrees', 'rounding', 'differs') AND working IS NOT NULL
-            ORDER BY position
-        """,
+        "findings": f"SELECT document_id, finding_id, comparison, place FROM stored.finding WHERE {wanted}",
         "rates": f"""
             SELECT
                 document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
@@ -116,6 +100,19 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
         for record in fetch(db, query).records():
             getattr(found[record["document_id"]], name).append(record)
     return found
+
+
+def _worked(db: Database, document_id: str) -> list[Record]:
+    """Asked of several documents at once, DuckDB would unpack every working in the warehouse."""
+    query = f"""
+        SELECT
+            position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, source, working,
+            item IN ('proposed service charge', 'proposed volumetric rate') AS is_distribution_rate
+        FROM stored.comparison
+        WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR is_distribution_rate)
+        ORDER BY position
+    """
+    return fetch(db, query).records()
 
 
 class DatedRate(NamedTuple):

@@ -83,8 +83,7 @@ def _drawn(
 
 def _encoded(picture: Image.Image, box: Box | None, role: str) -> Crop:
     if box:
-        top = _between_lines(picture, range(0, int(box[1])), default=0)
-        bottom = _between_lines(picture, range(picture.height - 1, int(box[3]), -1), default=picture.height - 1)
+        top, bottom = _between_lines(picture, box)
         ImageDraw.Draw(picture).rectangle(box, outline=_GREYS, width=3)
         picture = picture.crop((0, top, picture.width, bottom + 1))
     left, top, right, bottom = picture.getbbox() or (0, 0, *picture.size)
@@ -95,10 +94,12 @@ def _encoded(picture: Image.Image, box: Box | None, role: str) -> Crop:
     return Crop(base64.b64encode(png.getvalue()).decode(), *picture.size, boxed=box is not None)
 
 
-def _between_lines(picture: Image.Image, inwards: range, default: int) -> int:
-    """The row of pixels near an edge that crosses the fewest strokes, so that no line of type is shown by half."""
+def _between_lines(picture: Image.Image, box: Box) -> tuple[int, int]:
+    """The rows of pixels near the top and the foot that cross the fewest strokes, so that no line is shown by half."""
+    pixels, (width, height), reach = picture.tobytes(), picture.size, 2 * _TYPE_PIXELS
 
     def strokes(row: int) -> int:
-        return picture.crop((0, row, picture.width, row + 1)).tobytes().translate(_IS_TYPE).count(b"\0\1")
+        return pixels[row * width : (row + 1) * width].translate(_IS_TYPE).count(b"\0\1")
 
-    return min(inwards[: 2 * _TYPE_PIXELS], key=strokes, default=default)
+    above, below = range(int(box[1]))[:reach], range(height - 1, int(box[3]), -1)[:reach]
+    return min(above, key=strokes, default=0), min(below, key=strokes, default=height - 1)

@@ -15,11 +15,12 @@ from ..transforms.history.feed import check_feed
 from ..transforms.history.identity import Document, Identity, identify, placed
 from ..transforms.history.peers import check_peers
 from ..transforms.history.schedules import Schedule, schedules_of
-from ..transforms.history.versions import printings
+from ..transforms.history.versions import merged_tariffs, printings
 from ..warehouse import history as stored
 from ..warehouse.batches import comparisons_across, rates_batch
 from ..warehouse.connection import Database
 from ..warehouse.load import forget_scopes, insert_records
+from ..warehouse.tariffs import documents_as_filed, rates_of, stored_identities
 
 _DOCUMENTS_AT_ONCE = 200
 _FEED = "feed"
@@ -28,7 +29,7 @@ _FAMILY_FROM, _FEED_FROM, _EACH_YEAR = 1_000_000, 2_000_000, 10_000
 
 
 def compare_filings(db: Database, runner: Runner, changed: Collection[str]) -> None:
-    documents, before = stored.documents_as_filed(db), stored.stored_identities(db)
+    documents, before = documents_as_filed(db), stored_identities(db)
     identities = identify(list(documents.values()))
     moved = {*changed, *(key for key in identities if identities[key] != before.get(key))}
     families = {known[key].family for key in moved for known in (before, identities) if key in known}
@@ -69,7 +70,7 @@ def _compare_families(
     db: Database, runner: Runner, documents: dict[str, Document], identities: dict[str, Identity]
 ) -> None:
     by_scope: dict[str, list[Schedule]] = defaultdict(list)
-    for schedule in schedules_of(stored.rates_of(db, identities), documents, identities):
+    for schedule in schedules_of(rates_of(db, identities), documents, identities):
         by_scope[_family_scope(schedule.identity.family)].append(schedule)
     evidence = stored.evidence_in(db, documents, identities)
     histories = {scope: history_of(schedules, evidence) for scope, schedules in by_scope.items()}
@@ -94,8 +95,8 @@ def _against_feed(
     families = {family for family, _ in places.values()}
     filed = [key for key, identity in identities.items() if identity.family in families]
     rates = stored.approved_rates(db, filed, {row.year - back for row in rows for back in (0, 1)})
-    approved = approved_tariffs(printings(schedules_of(rates, documents, identities)))
-    book = Casebook(Evidence(documents), ())
+    approved = approved_tariffs(merged_tariffs(printings(schedules_of(rates, documents, identities))))
+    book = Casebook(Evidence(documents))
     for row in rows:
         check_feed(book, row, approved[places[row.name][1]])
     return book.comparisons

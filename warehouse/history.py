@@ -11,7 +11,7 @@ from ..transforms.history.family import History
 from ..transforms.history.feed import FeedRow
 from ..transforms.history.identity import Document, Identity
 from ..transforms.history.peers import COMPARED, PeerRate
-from ..transforms.history.schedules import Rate
+from ..transforms.history.schedules import Rate, class_ids
 from .batches import OF_DOCUMENTS
 from .connection import Database
 from .load import forget, insert_records
@@ -27,21 +27,6 @@ _CHOSEN = """
     AND p.effective_on = c.effective_on AND p.rate_zone IS NOT DISTINCT FROM c.rate_zone
     AND p.rate_class IS NOT DISTINCT FROM c.rate_class
 """
-
-
-def documents_as_filed(db: Database) -> dict[str, Document]:
-    rows = fetch(db, f"SELECT {', '.join(Document._fields)} FROM stored.document ORDER BY document_id").rows
-    return {row[0]: Document(*row) for row in rows}
-
-
-def stored_identities(db: Database) -> dict[str, Identity]:
-    rows = fetch(db, f"SELECT {', '.join(Identity._fields)} FROM stored.identity").rows
-    return {row[0]: Identity(*row) for row in rows}
-
-
-def rates_of(db: Database, document_ids: Collection[str]) -> list[Rate]:
-    query = f"SELECT {', '.join(Rate._fields)} FROM stored.charge WHERE {OF_DOCUMENTS} AND preferred"
-    return [Rate(*row) for row in fetch(db, f"{query} ORDER BY document_id, position", [list(document_ids)]).rows]
 
 
 def approved_rates(db: Database, document_ids: Collection[str], years: Collection[int]) -> list[Rate]:
@@ -156,6 +141,7 @@ def _stored(value: object) -> object:
 
 
 def _class_printings(history: History) -> list[Record]:
+    ids = class_ids(history.schedules)
     return [
         {
             "document_id": schedule.document.document_id,
@@ -164,6 +150,7 @@ def _class_printings(history: History) -> list[Record]:
             "effective_on": schedule.effective_on,
             "rate_class": name,
             "territory": schedule.territory,
+            "class_id": ids[schedule.territory, name],
             "superseded": name in schedule.superseded,
             "chosen": (schedule, name) in history.chosen,
         }

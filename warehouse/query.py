@@ -34,17 +34,18 @@ def fetch_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> 
 
 
 def users_query(db: Database, query: str) -> Table:
-    with _users(db, query):
+    with users_errors(db, query):
         return fetch(db, query)
 
 
 def users_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
-    with _users(db, query):
+    with users_errors(db, query):
         return db.execute(query, list(parameters)).pl()
 
 
 @contextmanager
-def _users(db: Database, query: str) -> Iterator[None]:
+def users_errors(db: Database, query: str) -> Iterator[None]:
+    """Refuse a user's query that is empty or would write, and say in plain words why one fails."""
     if not query.strip(" \t\n;"):
         raise RatecheckError("the query is empty")
     try:

@@ -20,6 +20,7 @@ CREATE TABLE stored.class_printing (
     effective_on DATE,
     rate_class VARCHAR,
     territory VARCHAR NOT NULL,
+    class_id VARCHAR,
     superseded BOOLEAN NOT NULL,
     chosen BOOLEAN NOT NULL
 );

@@ -1,6 +1,6 @@
 """The comparisons of one family of distributors, kept so that a fault printed in several documents is one finding."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import PurePath
@@ -10,7 +10,7 @@ from ...model.comparison import Check, Comparison, Working
 from ...model.figure import round_half_up
 from ..slips import slip_between
 from .identity import Document
-from .schedules import Rate, Schedule, same_classes
+from .schedules import Rate, Schedule, class_ids
 
 _ON_ADJUSTED_KWH = ("network", "connection", "wholesale_market", "capacity_recovery", "rural_protection")
 
@@ -56,20 +56,15 @@ class Origin(NamedTuple):
 
 
 class Casebook:
-    def __init__(self, evidence: Evidence, schedules: Iterable[Schedule]) -> None:
+    def __init__(self, evidence: Evidence, schedules: Sequence[Schedule] = (), heard: Sequence[Schedule] = ()) -> None:
+        """`heard` is those of the family's schedules whose own findings can explain a difference."""
         self.evidence = evidence
         self.comparisons: list[tuple[str, Comparison]] = []
         self._origins: dict[Hashable, Origin] = {}
-        self._class_ids: dict[tuple[str, str | None], str | None] = {}
+        self._class_ids = class_ids(schedules)
         self._filings: dict[str, list[Schedule]] = {}
-        known: dict[str, list[str | None]] = {}
-        for schedule in schedules:
+        for schedule in heard:
             self._filings.setdefault(schedule.identity.filing_id, []).append(schedule)
-            names = known.setdefault(schedule.territory, [])
-            fits = same_classes(schedule.classes, names)
-            names += [name for name in schedule.classes if name not in fits]
-            for name in schedule.classes:
-                self._class_ids.setdefault((schedule.territory, name), fits.get(name, name))
 
     def file(self, document_id: str) -> str:
         return PurePath(self.evidence.documents[document_id].path).name
@@ -116,7 +111,7 @@ class Casebook:
 
     def line(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
         """The same for one charge of one class in one rate year, in whichever document."""
-        return schedule.territory, self._class_id(schedule, rate.rate_class), rate.charge_name, schedule.year
+        return schedule.territory, self._class_ids[schedule.territory, rate.rate_class], rate.charge_name, schedule.year
 
     def printing(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
         """The same for every printing of one value of a line."""
@@ -157,9 +152,6 @@ class Casebook:
         origin = origin or Origin(document_id, str(comparison.source), comparison.cause or "", comparison)
         for key in keys:
             self._origins.setdefault(key, origin)
-
-    def _class_id(self, schedule: Schedule, name: str | None) -> str | None:
-        return self._class_ids.get((schedule.territory, name), name)
 
     def _is_derived(self, schedule: Schedule, rate: Rate) -> bool:
         return schedule.kind != "current" and (rate.document_id, rate.rate_class, rate.rate) in self.evidence.derived

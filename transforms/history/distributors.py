@@ -2,11 +2,15 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from difflib import get_close_matches
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from ...model.errors import RatecheckError
+
+_MOST_NAMED = 6
 TABLE = Path(__file__).parent.parent / "data" / "distributors.toml"
 
 _ASIDE = re.compile(r"\((?:formerly|[\"“]).*?\)")  # Enova Power Corp. (formerly Waterloo North Hydro)
@@ -59,6 +63,22 @@ def territory_of(ldc: str, zone: str | None) -> str:
     """One name for the area that a tariff covers. A distributor names its own zone only once it has a second one."""
     place = _place(zone or "")
     return ldc if place in ("", _place(ldc)) else f"{ldc}, {place.title()}"
+
+
+def find_distributor(text: str, names: Collection[str]) -> str:
+    """The one of these names that a user means by a name, an alias or a part of one."""
+    key = name_key(text)
+    entry = listed().get(key)
+    exact = [name for name in names if name_key(name) == key or (entry and entry.name == name)]
+    fits = sorted(exact or [name for name in names if key in name_key(name) or text.lower() in name.lower()])
+    if len(fits) == 1:
+        return fits[0]
+    if fits:
+        raise RatecheckError(f"{text!r} could be {' or '.join(fits[:_MOST_NAMED])}. Give more of the name")
+    spellings = {part: name for name in sorted(names) for part in (name_key(name), name_key(name).split()[0])}
+    near = dict.fromkeys(spellings[part] for part in get_close_matches(key, spellings))
+    advice = f"Did you mean {' or '.join(near)}?" if near else "The view `distributors` lists them"
+    raise RatecheckError(f"the warehouse has no tariff of {text!r}. {advice}")
 
 
 def _place(name: str) -> str:

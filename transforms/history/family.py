@@ -7,7 +7,6 @@ is worked out from it.
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
 
 from ...model.comparison import Comparison
 from .casebook import Casebook, Evidence
@@ -15,10 +14,8 @@ from .current import check_current, last_approved
 from .expiry import check_expiry
 from .files import check_files
 from .movement import Implied, check_movement
-from .schedules import Schedule, is_successive
-from .versions import Printing, printings, supersede
-
-_KINDS = ("current", "proposed", "approved")
+from .schedules import Schedule, in_order, is_successive
+from .versions import Printing, merged_tariffs, printings, supersede
 
 
 @dataclass(slots=True)
@@ -33,15 +30,15 @@ class History:
 
 
 def history_of(schedules: Sequence[Schedule], evidence: Evidence) -> History:
-    schedules = sorted(schedules, key=_in_order)
+    schedules = sorted(schedules, key=in_order)
     replaced = supersede(schedules)
     subjects = printings(schedules)
     history = History(schedules, replaced, {copies[0] for classes in subjects for copies in classes})
-    tariffs = sorted(map(_merged, subjects), key=_in_order)
-    approved = approved_tariffs(subjects)
+    tariffs = merged_tariffs(subjects)
+    approved = approved_tariffs(tariffs)
 
     standing = [schedule for schedule in schedules if schedule.document.document_id not in replaced]
-    book = Casebook(evidence, standing)
+    book = Casebook(evidence, schedules, standing)
     for year in sorted({schedule.year for schedule in schedules}):
         _check_documents(book, [each for each in standing if each.year == year], standing, approved)
         for classes in subjects:
@@ -55,31 +52,19 @@ def history_of(schedules: Sequence[Schedule], evidence: Evidence) -> History:
     # A superseded document keeps its own findings, and none of them explains a later document's.
     for document_id in replaced:
         own = [replace(each, superseded=set()) for each in schedules if each.document.document_id == document_id]
-        book = Casebook(evidence, own)
+        book = Casebook(evidence, schedules, own)
         _check_documents(book, own, own, approved)
         history.comparisons += book.comparisons
     return history
 
 
-def approved_tariffs(subjects: Sequence[Sequence[Sequence[Printing]]]) -> dict[str, list[Schedule]]:
+def approved_tariffs(tariffs: Sequence[Schedule]) -> dict[str, list[Schedule]]:
     """By territory, oldest first."""
     approved: dict[str, list[Schedule]] = defaultdict(list)
-    for tariff in sorted(map(_merged, subjects), key=_in_order):
+    for tariff in tariffs:
         if tariff.kind == "approved" and tariff.effective_on:
             approved[tariff.territory].append(tariff)
     return approved
-
-
-def _in_order(schedule: Schedule) -> tuple[object, ...]:
-    when = schedule.year, _KINDS.index(schedule.kind), schedule.starts_on or date.min
-    document = schedule.document
-    return *when, schedule.attached, document.dated or date.max, document.document_id, schedule.territory
-
-
-def _merged(classes: Sequence[Sequence[Printing]]) -> Schedule:
-    """One tariff, each class from its soundest copy."""
-    chosen = [copies[0] for copies in classes]
-    return replace(chosen[0][0], classes={name: schedule.classes[name] for schedule, name in chosen}, superseded=set())
 
 
 def _check_documents(

@@ -11,9 +11,11 @@ from typing import NamedTuple
 from ...model.charges import rider_topic
 from ...model.dates import DATE
 from ...model.figure import Source, show
-from ..class_names import ClassNames
+from ..class_names import ClassNames, folded
 from .distributors import territory_of
 from .identity import Document, Identity
+
+KINDS = ("current", "proposed", "approved")
 
 _NOT_WORDING = re.compile(rf"(?:(?:effective|in effect) )?(?:until|through|to) {DATE}|\W", re.I)
 _LONGEST_RATE_YEAR = timedelta(days=500)
@@ -122,8 +124,17 @@ class Schedule:
         day = self.document.effective_on if self.kind == "current" else self.effective_on
         return day.year if day else 0
 
+    def is_in(self, zone: str) -> bool:
+        return self.territory == territory_of(self.identity.family, zone)
+
     def rates(self) -> Iterator[Rate]:
         return (rate for lines in self.classes.values() for rate in lines.values())
+
+
+def in_order(schedule: Schedule) -> tuple[object, ...]:
+    when = schedule.year, KINDS.index(schedule.kind), schedule.starts_on or date.min
+    document = schedule.document
+    return *when, schedule.attached, document.dated or date.max, document.document_id, schedule.territory
 
 
 def schedules_of(
@@ -148,6 +159,20 @@ def same_classes(these: Iterable[str | None], those: Iterable[str | None]) -> di
     pairs = {name: name and names.resolve(name) for name in these}
     fits = list(pairs.values())
     return {name: fit for name, fit in pairs.items() if fit in those and (fit == name or fits.count(fit) == 1)}
+
+
+def class_ids(schedules: Iterable[Schedule]) -> dict[tuple[str, str | None], str | None]:
+    """By territory and name, a spelling that one class has in all these tariffs: that of the first to list it."""
+    ids: dict[tuple[str, str | None], str | None] = {}
+    known: dict[str, list[str | None]] = {}
+    for schedule in schedules:
+        names = known.setdefault(schedule.territory, [])
+        fits = same_classes(schedule.classes, names)
+        names += [name for name in schedule.classes if name not in fits]
+        for name in schedule.classes:
+            first = fits.get(name, name)
+            ids.setdefault((schedule.territory, name), first and folded(first))
+    return ids
 
 
 def same_lines(these: Lines, those: Lines) -> Iterator[tuple[Rate, Rate]]:

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import PurePath
 
 from .identity import Document
-from .schedules import Schedule, common_rates, same_classes
+from .schedules import Schedule, common_rates, in_order, same_classes
 
 Printing = tuple[Schedule, str | None]
 """One class of one tariff in one document."""
@@ -97,6 +97,16 @@ def printings(schedules: Sequence[Schedule]) -> list[list[list[Printing]]]:
     for schedule in schedules:
         subjects[schedule.subject].append(schedule)
     return [classes for copies in subjects.values() if (classes := _by_class(copies))]
+
+
+def merged_tariffs(subjects: Sequence[Sequence[Sequence[Printing]]]) -> list[Schedule]:
+    """Each tariff once, oldest first, with each class from its soundest copy."""
+    tariffs = []
+    for classes in subjects:
+        soundest = [copies[0] for copies in classes]
+        lines = {name: schedule.classes[name] for schedule, name in soundest}
+        tariffs.append(replace(soundest[0][0], classes=lines, superseded=set()))
+    return sorted(tariffs, key=in_order)
 
 
 def _by_class(copies: list[Schedule]) -> list[list[Printing]]:

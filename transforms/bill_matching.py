@@ -48,12 +48,14 @@ class Matching:
     def charges_of(self, line: BillLine) -> list[Charge]:
         return next((match.charges or [] for match in self.matches if match.line is line), [])
 
+    @property
+    def is_small(self) -> bool:
+        return class_key(self.rate_class) in ("residential", "gs_under_50") and self.bill.kw is None
+
     def must_pay(self, charge: Charge) -> bool:
         """A large user is never on the regulated price plan, and a small customer is always in Class B."""
-        key = class_key(self.rate_class)
-        non_rpp = self.bill.non_rpp if self.bill.non_rpp is not None else key == "large_use"
-        small = key in ("residential", "gs_under_50") and self.bill.kw is None
-        met = {"non_rpp": non_rpp, "class_b": small, "non_wmp": small}
+        non_rpp = self.bill.non_rpp if self.bill.non_rpp is not None else class_key(self.rate_class) == "large_use"
+        met = {"non_rpp": non_rpp, "class_b": self.is_small, "non_wmp": self.is_small}
         return all(met.get(condition) for condition in charge.conditions)
 
 
@@ -118,7 +120,10 @@ def _choose(match: Match, matching: Matching, exactly: bool) -> list[Charge] | N
     if match.line.key in RIDER_KEYS:
         pool = _rider_pool(match, matching)
         usual = _usual_riders(match, matching, pool)
-        options = chain([usual], [[]], _sets_of(pool) if match.rate.value else ())
+        charge = match.line.sides[matching.side].charge
+        # A line that has no rate and yet charges something has lost its rate, not its rider.
+        others = _sets_of(pool) if match.rate.value else [] if charge and charge.value else [[]]
+        options = chain([usual], others)
         if not exactly and len(pool) > _MOST_RIDERS:
             return None
     else:
@@ -178,7 +183,7 @@ def _alternatives(line: BillLine, matching: Matching) -> list[list[Charge]]:
         if charge.key != "low_voltage" or _is_transmission(charge.description) == _is_transmission(line.label)
     ]
     by_key = [_variants([charge for charge in pool if charge.key == key]) for key in keys]
-    if keys[1:] == ("capacity_recovery",):  # A Class A customer does not pay it.
+    if keys[1:] == ("capacity_recovery",) and not matching.is_small:  # A Class A customer does not pay it.
         by_key[1].append([])
     return [list(chain(*chosen)) for chosen in product(*by_key)]
 

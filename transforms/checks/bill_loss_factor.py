@@ -1,6 +1,5 @@
 """A bill uses the tariff's loss factor for its customer's size."""
 
-import re
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -9,6 +8,7 @@ from ...model.comparison import Comparison
 from ...model.figure import Figure, show
 from ...model.rate_classes import class_key
 from ...model.tariff import Charge
+from ..bill_losses import LARGE_KW, fits_size
 from ..bill_matching import Matching
 from ..rate_book import RateBook
 from ..rules import Rule, define, skipped
@@ -20,10 +20,6 @@ LOSS_FACTOR = define(
     "A bill uses the loss factor for its customer's size",
     "The factor, stated or implied by the volumes, is one that the tariff lists for a customer of that demand.",
 )
-
-_LARGE_KW = 5000
-_FOR_LARGE = re.compile(r">|greater|over|large", re.I)  # Secondary Metered Customer > 5,000 kW
-_FOR_SMALL = re.compile(r"<|less|under", re.I)  # Secondary Metered Customer < 5,000 kW
 
 
 def listed_loss_factors(book: RateBook, side: Side) -> list[Charge]:
@@ -50,6 +46,8 @@ def check_loss_factor(matching: Matching, implied: Decimal | None, book: RateBoo
     rule = Rule(LOSS_FACTOR, bill.rate_class, item, figure, exact(due.rate, due.description))
     rule.cause, rule.remark = f"{bill.rate_class}|{figure}", _remark(bill, used, fitting)
     if implied is not None and due.rate:
+        adjusted = next(pricing.volume for pricing in _adjusted(bill, side))
+        rule.remark = f"It is not printed: {adjusted} adjusted kWh over {bill.kwh} metered gives it. {rule.remark}"
         rule.role, rule.effect = "aside", _effect(bill, side, implied - due.rate.value)
     yield rule
 
@@ -69,18 +67,12 @@ def _as_figure(bill: Bill, side: Side, implied: Decimal | None) -> Figure | None
 
 
 def _for_size(listed: list[Charge], matching: Matching) -> list[Charge]:
-    demand = matching.bill.kw.value if matching.bill.kw else None
-    if demand == _LARGE_KW or (demand is None and class_key(matching.rate_class) in (None, "other")):
+    demand, key = matching.bill.kw.value if matching.bill.kw else None, class_key(matching.rate_class)
+    large = demand > LARGE_KW if demand else key == "large_use"
+    # Street lights are many small connections, whatever they add up to.
+    if demand == LARGE_KW or (demand is None and key in (None, "other")) or (large and key == "street_lighting"):
         return listed
-    # Street lights and the like are many small connections, whatever they add up to.
-    if class_key(matching.rate_class) in ("street_lighting", "sentinel", "unmetered"):
-        return listed if demand and demand > _LARGE_KW else _without(_FOR_LARGE, listed)
-    large = demand > _LARGE_KW if demand else class_key(matching.rate_class) == "large_use"
-    return _without(_FOR_SMALL if large else _FOR_LARGE, listed)
-
-
-def _without(size: re.Pattern[str], listed: list[Charge]) -> list[Charge]:
-    return [charge for charge in listed if not size.search(charge.description)]
+    return [charge for charge in listed if fits_size(charge.description, large)]
 
 
 def _due(used: Charge | None, fitting: list[Charge]) -> Charge:

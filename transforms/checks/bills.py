@@ -8,7 +8,6 @@ from ...model.bill import SUBTOTALS, Bill, BillLine, Side
 from ...model.comparison import Comparison
 from ...model.figure import Figure, places_of
 from ...model.filing import Filing
-from ...model.rate_classes import class_key
 from ..bill_losses import loss_factor_term
 from ..bill_matching import Matching, added, match_bill
 from ..bill_volumes import Volumes, is_fixed
@@ -203,8 +202,7 @@ class _Side:
     def _is_rebated(self, line: BillLine) -> bool:
         """The sheet prints the rebate's rate for every class, and no amount for a customer too large to get it."""
         charge = line.sides[self.side].charge
-        small = class_key(self.matching.rate_class) in ("residential", "gs_under_50") and self.bill.kw is None
-        return bool(charge and (charge.value or small))
+        return bool(charge and (charge.value or self.matching.is_small))
 
     def _sum(self, line: BillLine) -> Iterator[Rule]:
         parts = self._covered(line)

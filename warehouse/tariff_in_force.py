@@ -1,0 +1,40 @@
+"""The stored tariff that a bill is priced from."""
+
+from datetime import date
+
+from .connection import Database
+from .query import Record, fetch
+
+_SCHEDULES = """
+SELECT DISTINCT ldc, territory, tariff, coalesce(implemented_on, effective_on) AS starts_on
+FROM rates WHERE chosen AND ldc IS NOT NULL AND territory IS NOT NULL ORDER BY ALL
+"""
+_APPROVED = "SELECT * FROM rates_on($2::DATE) WHERE territory = $1"
+_PROPOSED = """
+SELECT * FROM (
+    SELECT *, $2::DATE >= coalesce(implemented_on, effective_on) + INTERVAL 1 YEAR AS outdated FROM rates
+    WHERE territory = $1 AND chosen AND tariff = 'proposed' AND coalesce(implemented_on, effective_on) <= $2::DATE
+    QUALIFY rank() OVER (ORDER BY coalesce(implemented_on, effective_on) DESC) = 1
+) WHERE ends_on IS NULL OR ends_on >= $2::DATE
+"""
+_LINES = """
+SELECT
+    r.rate_class, r.description, r.charge_key, r.unit, r.rate, r.terms, r.applies_to, r.per_30_days, r.doubt,
+    r.source, d.path, r.docket, coalesce(r.implemented_on, r.effective_on) AS starts_on, r.outdated,
+    CASE WHEN d.status = 'partial' THEN d.message END AS unread,
+    (
+        SELECT min(c.message) FROM comparisons AS c
+        WHERE c.document_id = r.document_id AND c.source = r.source AND c.verdict = 'differs' AND c.filed = r.rate
+    ) AS disputed
+FROM ({}) AS r JOIN documents AS d USING (document_id)
+ORDER BY r.position
+"""
+
+
+def schedules(db: Database) -> list[Record]:
+    """Which distributors and territories have which tariffs, from which days."""
+    return fetch(db, _SCHEDULES).records()
+
+
+def tariff_lines(db: Database, territory: str, day: date, proposed: bool) -> list[Record]:
+    return fetch(db, _LINES.format(_PROPOSED if proposed else _APPROVED), [territory, day.isoformat()]).records()

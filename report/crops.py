@@ -69,7 +69,7 @@ def _band(page: pypdfium2.PdfPage, box: Box | None, role: str) -> tuple[Image.Im
     above, below = _LINES_AROUND[role]
     top, bottom = max(0, box[1] - above * line), min(height, box[3] + below * line)
     scale = min(_TYPE_PIXELS / line, _MOST_PIXELS / max(width, bottom - top))
-    within = (box[0] * scale - 5, (box[1] - top) * scale - 3, box[2] * scale + 5, (box[3] - top) * scale + 3)
+    within = (box[0] * scale - 6, (box[1] - top) * scale - 6, box[2] * scale + 6, (box[3] - top) * scale + 3)
     return _drawn(page, rotation, scale, top, height - bottom), within
 
 

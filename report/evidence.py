@@ -9,6 +9,8 @@ from ..extract.readers import read
 from ..extract.rows import Row
 from ..model.errors import UnreadableFile
 from ..model.figure import Source
+from ..warehouse.archive import archived
+from ..warehouse.query import Record
 from .excerpts import Excerpt, excerpt_of
 from .wording import file_name
 
@@ -31,8 +33,8 @@ class Evidence(NamedTuple):
 class SourceFile:
     """An archived file. It is opened only if evidence is asked for, and then once."""
 
-    def __init__(self, archived: Path, path: str) -> None:
-        self._archived, self._path = archived, path
+    def __init__(self, copy: Path, path: str) -> None:
+        self._copy, self._path = copy, path
         self._pdf: PdfPages | None = None
 
     def evidence(self, source: str, place: str, text: str | None, role: Role) -> Evidence:
@@ -54,15 +56,32 @@ class SourceFile:
 
     @cached_property
     def _is_pdf(self) -> bool:
-        with self._archived.open("rb") as file:
+        with self._copy.open("rb") as file:
             return b"%PDF-" in file.read(1024)
 
     def _pages(self) -> "PdfPages":
         from .crops import PdfPages
 
-        self._pdf = self._pdf or PdfPages(self._archived)
+        self._pdf = self._pdf or PdfPages(self._copy)
         return self._pdf
 
     @cached_property
     def _rows(self) -> list[Row]:
-        return read(self._archived.read_bytes(), self._path).rows
+        return read(self._copy.read_bytes(), self._path).rows
+
+
+class Archive:
+    """The source files that one page may quote."""
+
+    def __init__(self, warehouse: Path, documents: list[Record]) -> None:
+        by_id = {document["document_id"]: document for document in documents}
+        self._files = {
+            key: SourceFile(archived(warehouse, each["sha256"]), each["path"]) for key, each in by_id.items()
+        }
+
+    def file(self, document_id: str) -> SourceFile:
+        return self._files[document_id]
+
+    def close(self) -> None:
+        for file in self._files.values():
+            file.close()

@@ -17,10 +17,8 @@ _NUMERIC = re.compile(r"[-($\s]*\d[\d,.]*[%)\s]*")  # (1,234.50)
 class Shown(NamedTuple):
     text: str
     marked: bool = False
-
-    @property
-    def numeric(self) -> bool:
-        return bool(_NUMERIC.fullmatch(self.text))
+    in_figures: bool = False
+    """Its column holds figures, and so is set to the right."""
 
 
 class Line(NamedTuple):
@@ -48,12 +46,16 @@ def excerpt_of(rows: list[Row], at: Source, text: str | None, role: str) -> Exce
     marked = marked or [cell for cell in target.cells if text and _bare(cell.text) == _bare(text)]
     around = [rows[each] for each in indexes]
     columns = _columns(around, marked[0].left if marked else 0)
+    of_figures = {cell.left for row in around for cell in row.cells if _NUMERIC.fullmatch(cell.text)}
     lines = []
     for each, row in zip(indexes, around, strict=True):
         if lines and each - 1 not in indexes:
             lines.append(Line(None, [], "gap", spans=True))
         in_columns = row.grid and (len(row.cells) > 1 or _has_figures(row))
-        shown = {cell.left: Shown(_clipped(cell.text), row is target and cell in marked) for cell in row.cells}
+        shown = {
+            cell.left: Shown(_clipped(cell.text), row is target and cell in marked, cell.left in of_figures)
+            for cell in row.cells
+        }
         cells = [shown.get(column, Shown("")) for column in columns] if in_columns else list(shown.values())
         kind = "here" if row is target else "heading" if _is_heading(row) else "near"
         lines.append(Line(row.source.line, cells, kind, spans=not in_columns))

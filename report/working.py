@@ -15,8 +15,8 @@ class Step(NamedTuple):
     source: str | None
     filed: str | None
     """What the filing prints, where the working uses a corrected value."""
-    elsewhere: bool
-    """The figure is in another document."""
+    document_id: str | None
+    """Set where the figure was found by comparing documents."""
 
 
 def steps_of(working: str | None) -> list[Step]:
@@ -32,6 +32,8 @@ def _steps(node: Working, depth: int, worked: set[tuple[object, ...]]) -> Iterat
     if inputs and (name, value, formula) in worked:
         formula, inputs = "as worked above", []
     worked.add((name, value, formula))
-    yield Step(depth, name or "constant", value, formula, node.get("source"), node.get("filed"), "document_id" in node)
+    yield Step(
+        depth, name or "constant", value, formula, node.get("source"), node.get("filed"), node.get("document_id")
+    )
     for part in inputs:
         yield from _steps(part, depth + 1, worked)

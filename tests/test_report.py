@@ -8,6 +8,7 @@ import subprocess
 import sys
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 
 import openpyxl
 import pytest
@@ -181,6 +182,16 @@ def test_a_new_year_leaves_other_filings_alone_and_joins_the_distributors_histor
     assert kept.items() <= written(copy).items()
     [history] = (copy.reports / "distributors").glob("clean*")
     assert re.search(r"Residential Service charge \$ .*?13\.98 2010 ··· .*?13\.98 2014", words_of(history, "history"))
+
+
+def test_a_finding_between_two_files_shows_the_evidence_of_both(warehouse, tmp_path):
+    application(tmp_path / "inbox" / "model.xlsx")
+    dearer = (replace(EXAMPLE_FALLS.classes[0], service_charge=Decimal("15.37")), EXAMPLE_FALLS.classes[1])
+    application(tmp_path / "inbox" / "printed.txt", classes=dearer)
+    warehouse.run(tmp_path / "inbox")
+    page = report_file(warehouse, "*.html")
+    assert "<mark>14.37</mark>" in page.read_text() and "<mark>15.37</mark>" in page.read_text()
+    assert set(re.findall(r"(?:As filed|Compared with) (\S+),", words_of(page))) == {"model.xlsx", "printed.txt"}
 
 
 def test_a_deleted_page_is_written_again_and_a_users_own_file_is_kept(copy):

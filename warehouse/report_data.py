@@ -1,5 +1,6 @@
 """What the reports show. Values are written into the queries, because DuckDB imports pandas to bind one."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable
 from decimal import Decimal
@@ -8,6 +9,8 @@ from typing import NamedTuple
 from .connection import Database
 from .findings import list_findings
 from .query import Record, fetch
+
+_CITATION = re.compile(r'"document_id": ?"(\w+)"')  # in a working: "document_id":"0ab557f4f72b66c5"
 
 
 class Overview(NamedTuple):
@@ -49,6 +52,8 @@ class Details(NamedTuple):
     """The place and the comparison of each."""
     rates: list[Record]
     bill_lines: list[Record]
+    cited: list[Record]
+    """The rates of the other documents that its findings are compared with."""
 
 
 def overview(db: Database) -> Overview:
@@ -70,7 +75,7 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     wanted = _of_documents(document_ids)
-    found = {document_id: Details([], _worked(db, document_id), [], [], []) for document_id in document_ids}
+    found = {document_id: Details([], _worked(db, document_id), [], [], [], []) for document_id in document_ids}
     comparisons = f"""
         SELECT
             document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
@@ -99,6 +104,8 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     for name, query in queries.items():
         for record in fetch(db, query).records():
             getattr(found[record["document_id"]], name).append(record)
+    for document in found.values():
+        document.cited.extend(_cited(db, document.worked))
     return found
 
 
@@ -106,13 +113,22 @@ def _worked(db: Database, document_id: str) -> list[Record]:
     """Asked of several documents at once, DuckDB would unpack every working in the warehouse."""
     query = f"""
         SELECT
-            position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, source, working,
-            item IN ('proposed service charge', 'proposed volumetric rate') AS is_distribution_rate
+            position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, message, source, place,
+            working, item IN ('proposed service charge', 'proposed volumetric rate') AS is_distribution_rate
         FROM stored.comparison
         WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR is_distribution_rate)
         ORDER BY position
     """
     return fetch(db, query).records()
+
+
+def _cited(db: Database, worked: list[Record]) -> list[Record]:
+    cited = {document_id for each in worked for document_id in _CITATION.findall(each["working"] or "")}
+    query = f"""
+        SELECT document_id, path, sha256, rate, source, place
+        FROM stored.charge JOIN stored.document USING (document_id) WHERE {_of_documents(cited)} ORDER BY position
+    """
+    return fetch(db, query).records() if cited else []
 
 
 class DatedRate(NamedTuple):

@@ -1,17 +1,15 @@
 """What a manager's summary claims of customers' bills, in sentences or in a table."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
-from ....model.rate_classes import known_class
 from ....model.worksheet import Entry
-from ...columns import Headings, whole_heading
-from ...fields import split_row
 from ...rows import Row
-from ..class_rows import entry_of
-from .claims import SUPPOSED_PERIOD, years_in
-from .sentences import Amount, Sentence
-from .wording import is_claim, words_for
+from .impact_tables import impact_tables
+from .rider_claims import supposition
+from .sentences import Amount, Sentence, sentences_of
+from .wording import is_about_another_thing, is_claim, part_of_bill, words_for
 
 _CLASS = re.compile(
     r"\b(?:residential|large use|street ?light(?:ing)?|sentinel|un-?metered"
@@ -20,13 +18,13 @@ _CLASS = re.compile(
     re.I,
 )
 _OF_A_BILL = re.compile(r"\bbills?\b|\b(?:see|pay|experience)\b.*\bmonth", re.I)
+# A yearly figure, a limit, or the effect of one charge alone.
 _OF_SOMETHING_ELSE = re.compile(
-    r"annual(?:ly)? (?:bill|incr|decr)|(?:per|a) year|\b(?:less|more|greater) than [\d$.]+%|\b(?:under|below|above|over) \d+%"
-    r"|mitigat|threshold|exclu(?:ding|sive of) (?!tax|[gh]st)|\b(?:range[sd]?|between|due to|attribut\w+|accounts? for|of which|alone|reversal|expir\w+)\b",
+    r"annual(?:ly)? (?:bill|incr|decr)|(?:per|a) year|\b(?:than|under|below|above|over|within|exceeds?) [\d.]+ ?%"
+    r"|mitigat|threshold|exclu(?:ding|sive of) (?!tax|[gh]st)"
+    r"|^(?!.*includ).*(?:rider|adder|service charge|transmission|volumetric)"
+    r"|\b(?:range[sd]?|between|attribut\w+|accounts? for|of which|alone|reversal|expir\w+)\b",
     re.I,
-)
-_PART = re.compile(
-    r"\b(?:deliver|distribution (?:portion|component|charge|line|bill|cost)|transmission|rider|adder)", re.I
 )
 _KWH = re.compile(r"(\d[\d,]*) ?kwh", re.I)
 _ROLE = re.compile(
@@ -37,45 +35,40 @@ _ROLE = re.compile(
 )
 _A_RATE = re.compile(r" ?(?:/|per) ?(?:kw|metered|customer|connection)| (?:[gh]st|smart meter)", re.I)
 _CHANGES = re.compile(
-    r"impact|increas|decreas|reduc|chang|ris(?:e|ing)|fall|drop|declin|sav|more|less\b(?! than)", re.I
+    r"impact|increas|decreas|reduc|chang|ris(?:e|ing)|fall|drop|declin|sav|lower|higher|more|less\b(?! than)", re.I
 )
 
-_COLUMNS = Headings(
-    {
-        "percent": r"(?:%|percent(?:age)?) ?(?:total )?(?:bill )?(?:impact|change|increase|difference)"
-        r"|(?:impact|change|increase|difference) ?\(?%\)?|%",
-        "current": r"(?:current|existing)(?: total| monthly)*(?: bill)?(?: \(\$\))?",
-        "proposed": r"(?:proposed|applied for|new)(?: total| monthly)*(?: bill)?(?: \(\$\))?",
-        "change": r"(?:\$ ?|dollar )?(?:impact|change|increase|difference)(?: ?\(\$\)| \$(?! ?[a-z]))?|\$",
-        "kwh": r"\bkwh\b",
-        "kw": r"\bkw\b",
-    }
-)
-_CLASS_COLUMN = re.compile(r"(?:rate |customer )?class\b", re.I)
-_LEVEL = re.compile(r" ?[-(,@]? ?(?:at )?(\d[\d,]*) ?kwh.*", re.I)  # Residential (800 kWh)
-_CAPTION_ROWS = 3
 
-
-def bill_claims(sentences: list[Sentence]) -> list[Entry]:
+def bill_claims(rows: list[Row]) -> list[Entry]:
     """Entries labelled `bill current`, `bill proposed`, `bill either`, `bill change` or `bill percent`."""
-    claims: list[Entry] = []
+    claims = impact_tables(rows)
     kwh = ""
-    for sentence in sentences:
+    for sentence in sentences_of(rows):
         # The consumption is often given once, in the sentence before.
-        levels = {level.replace(",", "") for level in _KWH.findall(sentence.text)}
-        kwh = " ".join(levels) or (kwh if sentence.start else "")
         text = sentence.text
+        kwh = _levels(text) or (kwh if sentence.start else "")
         if _OF_A_BILL.search(text) and is_claim(sentence) and not _OF_SOMETHING_ELSE.search(text):
-            claims += _claims(sentence, kwh)
+            claims += _unambiguous(list(_claims(sentence, kwh)), kwh)
+    elsewhere = _levels(" ".join(row.text for row in rows)) if claims else ""
+    for claim in claims:
+        claim.words["kwh_elsewhere"] = elsewhere
     return claims
+
+
+def _unambiguous(claims: list[Entry], kwh: str) -> list[Entry]:
+    """Two percentages for one bill cannot both be its impact, and the wording does not say which is."""
+    counts = Counter((claim.label, claim.rate_class) for claim in claims)
+    return [claim for claim in claims if counts[claim.label, claim.rate_class] <= max(1, len(kwh.split()))]
+
+
+def _levels(text: str) -> str:
+    return " ".join(dict.fromkeys(level.replace(",", "") for level in _KWH.findall(text)))
 
 
 def _claims(sentence: Sentence, kwh: str) -> Iterator[Entry]:
     text = sentence.text
     classes = list(_CLASS.finditer(text))
-    words = {"kwh": kwh, "part": "yes" if _PART.search(text) else "no"}
-    if supposed := SUPPOSED_PERIOD.search(text):
-        words["supposing"] = years_in(supposed)
+    words = {"kwh": kwh, "part": part_of_bill(text)} | supposition(text)
     amounts = sentence.amounts()
     # With several classes, each figure must follow its own: "... respectively" cannot be read safely.
     if not classes or (
@@ -84,7 +77,7 @@ def _claims(sentence: Sentence, kwh: str) -> Iterator[Entry]:
         return
     for amount in amounts:
         named = [found for found in classes if found.start() < amount.start][-1:] or classes
-        if role := _role(text, amount):
+        if (role := _role(text, amount)) and not is_about_another_thing(sentence, amount):
             sign = words_for(sentence, amount) | ({} if role in ("change", "percent") else {"direction": "up"})
             yield Entry(f"bill {role}", amount.figure.source, named[0][0], {"stated": amount.figure}, words | sign)
 
@@ -95,39 +88,3 @@ def _role(text: str, amount: Amount) -> str | None:
     if role := _ROLE.search(text, 0, amount.start):
         return None if amount.figure.percent else role.lastgroup
     return None if not _CHANGES.search(text) else "percent" if amount.figure.percent else "change"
-
-
-def impact_tables(rows: list[Row]) -> list[Entry]:
-    """The claims of any table with a row for each class, and columns for its bills and their change."""
-    claims: list[Entry] = []
-    for at, row in enumerate(rows):
-        if row.taken or not _CLASS_COLUMN.match(row.text):
-            continue
-        heading = whole_heading(rows, at)
-        caption = " ".join(each.text for each in [*rows[max(0, at - _CAPTION_ROWS) : at], heading])
-        if "bill" in caption.lower():
-            claims += _table(heading, rows[at + 1 :], "yes" if _PART.search(caption) else "no")
-    return claims
-
-
-def _table(heading: Row, below: list[Row], part: str) -> Iterator[Entry]:
-    columns = _COLUMNS.find(heading)
-    if len(set(columns.names)) < len(columns.names) or not {"change", "percent"} & set(columns.names):
-        return
-    for at, row in enumerate(below):
-        if not known_class(row.text):
-            if at >= _CAPTION_ROWS - 1:
-                return
-            continue
-        fields = split_row(row)
-        entry = entry_of(fields, columns) if len(fields.fitted(len(columns.names))) >= len(columns.names) - 1 else None
-        if entry is None:
-            continue
-        row.taken = True
-        in_label, in_column = _LEVEL.search(entry.label), entry.figures.pop("kwh", None)
-        kwh = str(in_column.printed) if in_column else in_label[1].replace(",", "") if in_label else ""
-        for name, figure in entry.figures.items():
-            figure.percent = figure.percent or name == "percent"
-            if name != "kw":
-                words = {"kwh": kwh, "part": part}
-                yield Entry(f"bill {name}", figure.source, _LEVEL.sub("", entry.label), {"stated": figure}, words)

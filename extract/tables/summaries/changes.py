@@ -50,7 +50,7 @@ def read_changes(rows: list[Row], filing: Filing) -> None:
             filing.unread.append(f"a summary of changes, {row.source}: its rows have lost their labels")
         elif _FIRST_LINE.match(row.text) and any(_HEADING.search(each.text) for each in _above(rows, at)):
             if rate_class := _class_above(rows, at):
-                filing.worksheets.append(Worksheet("changes", row.source, _steps(rows, at, rate_class, filing)))
+                filing.worksheets.append(_steps(rows, at, rate_class, filing))
             else:
                 filing.unread.append(f"a summary of changes, {row.source}: nothing above it names its class")
 
@@ -70,7 +70,8 @@ def _class_above(rows: list[Row], at: int) -> str | None:
     return known or next((name for name in names[:1] if name[:1].isupper() and not PAGE_FURNITURE.match(name)), None)
 
 
-def _steps(rows: list[Row], start: int, rate_class: str, filing: Filing) -> list[Entry]:
+def _steps(rows: list[Row], start: int, rate_class: str, filing: Filing) -> Worksheet:
+    sheet = Worksheet("changes", rows[start].source, words={"whole": "yes"})
     entries: dict[str, Entry] = {}
     for row in rows[start : start + _MOST_ROWS]:
         line, fields = _LINES.of(row), split_row(row)
@@ -86,10 +87,12 @@ def _steps(rows: list[Row], start: int, rate_class: str, filing: Filing) -> list
         if line and (entry := _entry(fields, rate_class)):
             entry.words["line"], entries[line] = line, entry
         else:
+            sheet.words["whole"] = "no"
             filing.unread.append(f"a summary of changes, {row.source}: the row cannot be read")
         if line == "applied":
             break
-    return list(entries.values())
+    sheet.entries = list(entries.values())
+    return sheet
 
 
 def _entry(fields: Fields, rate_class: str) -> Entry | None:

@@ -1,15 +1,15 @@
 """What a sentence claims of the model's factors, the smart meter adder, the capital structure and riders."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from ....model.charges import rider_topic
-from ....model.dates import DATE, find_date
 from ....model.worksheet import Entry
+from .rider_claims import rider_claims
 from .sentences import Amount, Sentence
-from .wording import is_claim, words_for
+from .wording import is_about_another_thing, is_claim, words_for
 
 
 class _Subject(NamedTuple):
@@ -22,15 +22,18 @@ class _Subject(NamedTuple):
 
 
 _INFLATION = r"inflation(?:ary)?|(?:price (?:cap )?)?escalator|gdp-? ?ipi"
-_RETAIL = r"\brtsrs?\b|retail transmission|^(?!.*(?:\butrs?\b|uniform|provincial|wholesale|hydro one)).*transmission"
+_LESS_PRODUCTIVITY = r"(?:-|less|minus) ?(?:x\b|productivity(?!(?: factor)? of))"
+# A sentence on transmission may be about the provincial rates, unless it names the retail ones or asks for something.
+_RETAIL = (
+    r"\brtsrs?\b|retail transmission"
+    r"|^(?!.*(?:\butrs?\b|uniform|provincial|wholesale|hydro one))(?=.*(?:propos|appl|request|model)).*transmission"
+)
 # Where two spellings start at one place, the earlier wins.
 _SUBJECTS = {
     "k_factor": _Subject(r"k-? ?factor", "10"),
-    "capital_tax": _Subject(r"(?:capital tax|oct)\b(?:[^.%\d]{0,25}?(?:adjustment|factor))?(?! rate)", "10"),
+    "capital_tax": _Subject(r"(?:capital tax|oct)\b(?:[^.%\d]{0,25}?(?:adjustment|factor)|(?=:? [-(\d]))", "10"),
     "tax": _Subject(r"(?:pils?|tax(?:es)?)\b[^.%\d]{0,25}?(?:adjustment|factor)", "10"),
-    "price_cap": _Subject(
-        rf"price cap(?! escalator)|pci\b|(?:{_INFLATION})\)? ?(?:-|less|minus) ?(?:x\b|productivity)", "10"
-    ),
+    "price_cap": _Subject(rf"price cap(?! escalator)|pci\b|(?:{_INFLATION})\)? ?{_LESS_PRODUCTIVITY}", "10"),
     "inflation": _Subject(rf"(?:{_INFLATION})(?: rate)?", "10"),
     "productivity": _Subject(r"productivity(?: rate)?|x-? ?factor", "10"),
     "network": _Subject(r"network(?: service)?(?: rate\b)?", "100", needs=_RETAIL),
@@ -43,7 +46,7 @@ _SUBJECTS = {
 _MENTION = re.compile("|".join(rf"\b(?P<{name}>{subject.spelling})" for name, subject in _SUBJECTS.items()), re.I)
 # The words that lead from a subject to its figure: "is", "of", "by", "a decrease of", or nothing, as in a table.
 _LEADS_TO = re.compile(
-    r"(?:^|\b(?:is|are|of|was|by|at|be|equals|an?|factor|adjustment|index|\(?x\))|[:=(,)-]) ?$", re.I
+    r"(?:^|\b(?:is|are|of|was|by|at|be|equals|an?|up|down|rates|factor|adjustment|index|\(?x\))|[:=(,)-]) ?$", re.I
 )
 _LEADS_AWAY = re.compile(
     r"\b(?:from|than|exceeds?|between|up to|above|below|bills?|rate (?:of|is)|preset|limit)\b", re.I
@@ -51,11 +54,12 @@ _LEADS_AWAY = re.compile(
 # 0.5% decrease on the distribution rates (K-factor) | a 1.3% price cap
 _LEADS_BACK = re.compile(r" ?(?:(?:for|in|to|on) (?:the |its )?(?:rtsr )?)?|[a-z ]{0,45}\(", re.I)
 _FARTHEST = 110
+_PRESET_THRESHOLD = Decimal("0.001")
 
 _REVENUE_CHANGE = re.compile(r"revenue requirement.{0,30} by $", re.I)
 _ADDER = re.compile(r"smart meter\w*(?: \w+){0,2} (?:adder|rider)|adder for smart meter", re.I)
 _ADDER_SIDE = re.compile(
-    r"\b(?:(?P<current>existing|current\w*|embedded|present\w*|from(?= $))"
+    r"\b(?:(?P<current>existing|current\w*|embedded|present\w*|replac\w+|compared|from(?= $))"
     r"|(?P<proposed>request\w*|propos\w+|seeks|is seeking|appl(?:y|ies|ying) for|new|to(?= $| the standard)))\b",
     re.I,
 )
@@ -65,26 +69,6 @@ _LARGEST_ADDER = 10
 _SHARE_AFTER = re.compile(r" (?:deemed |common )?(debt|equity)\b(?! rate)", re.I)  # 60% debt
 _SHARE_BEFORE = re.compile(r"(?<!on )(?<!of )\b(debt|equity)(?: ratio| share)?(?: of| at|:) $", re.I)  # debt of 60%
 
-_YEARS = {"one": "1", "two": "2", "three": "3", "four": "4", "five": "5"}
-_COUNT = rf"(\d|{'|'.join(_YEARS)})(?: \(\d\))?[- ]years?\b"
-# a period of 2 years | from 1 year to 2 years | over a two-year period | a 2 year repayment period
-_PERIOD = re.compile(
-    rf"period\b(?:[^.\d]{{0,50}}? (?:of|is|be)|[^.]{{0,40}}? to)? {_COUNT}(?! to)|over (?:an? )?{_COUNT}"
-    rf"|(?<!with a )\b{_COUNT}(?: [a-z]+){{0,2}} period",
-    re.I,
-)
-SUPPOSED_PERIOD = re.compile(rf"\b(?:with|under|assuming|using) an? {_COUNT}", re.I)
-_END_DATE = re.compile(
-    rf"(?:until|through|effective to(?: date)?|(?:end|expir|sunset)\w*(?: date)?(?: on| of| is)?) ({DATE})", re.I
-)
-_OF_A_RIDER = re.compile(r"\brider|deferral|variance", re.I)
-_OF_AN_OLD_RIDER = re.compile(r"\b(?:existing|current(?:ly)?|expired|ended|interest|balances? as|adder)\b", re.I)
-
-
-def years_in(found: re.Match[str]) -> str:
-    count = next(group for group in found.groups() if group).lower()
-    return _YEARS.get(count, count)
-
 
 def claims_in(sentence: Sentence) -> Iterator[Entry]:
     """An entry's figure is `stated`. `also` lists the sentence's other subjects, to which it might belong instead."""
@@ -93,7 +77,7 @@ def claims_in(sentence: Sentence) -> Iterator[Entry]:
         yield from _factors(sentence, amounts)
         yield from _adders(sentence, amounts)
         yield from _capital_structure(sentence, amounts)
-        yield from _rider_terms(sentence)
+        yield from rider_claims(sentence)
 
 
 def _claim(subject: str, sentence: Sentence, amount: Amount, **words: str) -> Entry:
@@ -108,6 +92,8 @@ def _factors(sentence: Sentence, amounts: list[Amount]) -> Iterator[Entry]:
     subjects = [name for name in named if re.search(_SUBJECTS[name].needs, text, re.I)]
     answered: set[str] = set()
     for amount in amounts:
+        if is_about_another_thing(sentence, amount) or amount.figure.value == _PRESET_THRESHOLD:
+            continue
         subject = _subject_of(amount, text, mentions, answered)
         if subject and subject in subjects:
             answered.add(subject)
@@ -138,12 +124,16 @@ def _could_be(subject: _Subject, amount: Amount) -> bool:
 
 def _adders(sentence: Sentence, amounts: list[Amount]) -> Iterator[Entry]:
     text = sentence.text
+    claims = []
     for amount in amounts if amounts and _ADDER.search(text) else ():
         before = text[: amount.start]
-        sides = list(_ADDER_SIDE.finditer(before))
+        cues = list(_ADDER_SIDE.finditer(before))
         aside = _NOT_THE_ADDER.search(before) or text.startswith(" per residential", amount.end)
-        if sides and not aside and not amount.figure.percent and amount.figure.value < _LARGEST_ADDER:
-            yield _claim(f"{sides[-1].lastgroup}_adder", sentence, amount, direction="unknown")
+        if cues and not aside and not amount.figure.percent and amount.figure.value < _LARGEST_ADDER:
+            claims.append(_claim(f"{cues[-1].lastgroup}_adder", sentence, amount, direction="unknown"))
+    # Of two amounts for one side, such as the Board's standard and the distributor's own, either may be meant.
+    sides = Counter(label for label, _ in {(claim.label, claim.figures["stated"].value) for claim in claims})
+    return (claim for claim in claims if sides[claim.label] == 1)
 
 
 def _capital_structure(sentence: Sentence, amounts: list[Amount]) -> Iterator[Entry]:
@@ -157,19 +147,3 @@ def _capital_structure(sentence: Sentence, amounts: list[Amount]) -> Iterator[En
 def _share(text: str, amount: Amount) -> str | None:
     found = _SHARE_BEFORE.search(text, 0, amount.start) or _SHARE_AFTER.match(text, amount.end)
     return found[1].lower() if found else None
-
-
-def _rider_terms(sentence: Sentence) -> Iterator[Entry]:
-    text = sentence.text
-    if not _OF_A_RIDER.search(text) or _OF_AN_OLD_RIDER.search(text):
-        return
-    words = {"topic": rider_topic(text) or ""}
-    if supposed := SUPPOSED_PERIOD.search(text):
-        words["supposing"] = years_in(supposed)
-    periods = {years_in(found): found.end() - 1 for found in _PERIOD.finditer(text)}
-    if len(periods) == 1 and not supposed:
-        [(years, at)] = periods.items()
-        yield Entry("rider_period", sentence.source_at(at), words=words | {"stated": years})
-    for found in _END_DATE.finditer(text) if "rider" in text.lower() else ():
-        if day := find_date(found[1]):
-            yield Entry("rider_end", sentence.source_at(found.start(1)), words=words | {"stated": day.isoformat()})

@@ -7,7 +7,7 @@ from ....model.dates import DATE, find_date
 from ....model.filing import Filing
 from ....model.worksheet import Worksheet
 from ...rows import Row
-from .bill_claims import bill_claims, impact_tables
+from .bill_claims import bill_claims
 from .claims import claims_in
 from .sentences import sentences_of
 
@@ -32,9 +32,7 @@ def read_managers_summaries(rows: list[Row], filing: Filing) -> None:
         dated = _date(rows[start], rows[start + 1 : start + 1 + _ROWS_BELOW] + above[::-1]) or dated
         end = next((at for at in range(start + _ROWS_BELOW + 1, end) if _AFTER_IT.match(rows[at].text)), end)
         body = rows[start + 1 : end]
-        entries = impact_tables(body)
-        sentences = list(sentences_of(body))
-        entries += [claim for sentence in sentences for claim in claims_in(sentence)] + bill_claims(sentences)
+        entries = bill_claims(body) + [claim for sentence in sentences_of(body) for claim in claims_in(sentence)]
         if entries:
             words = {"dated": dated.isoformat()} if dated else {}
             filing.worksheets.append(Worksheet("claims", rows[start].source, entries, words=words))

@@ -27,7 +27,7 @@ _SECTIONS = Labels(
         "transmission": r"r?etail transmission",
         "regulatory": r"\w?egulatory",
         "debt_retirement": r"d?ebt retirement",
-        "tax": r"[ghs]?st\b",
+        "tax": r"[ghs]?st(?=$| applied| \()",
         "total": r"t?otal bill",
     }
 )
@@ -44,7 +44,7 @@ _PERCENTAGES = ("percent", "share", "load_factor")
 def read_thresholds(rows: list[Row], filing: Filing) -> None:
     """A worksheet of kind `bill_levels`, with an entry a level. `bill` is the index of the bill that it repeats."""
     last_lines = {bill.lines[-1].source[:3]: index for index, bill in enumerate(filing.bills) if bill.lines}
-    bill = None
+    bill, garbled = None, []
     for at, row in enumerate(rows if last_lines else ()):
         bill = last_lines.get(row.source[:3], bill)
         if bill is None or not at or not _ADJUSTED.search(row.text, 0, 32) or not _is_head(rows, at):
@@ -53,12 +53,12 @@ def read_thresholds(rows: list[Row], filing: Filing) -> None:
         named = next(filter(None, (class_named(_TITLE.split(each.text)[-1].strip()) for each in reversed(head))), None)
         table = _Table(named or filing.bills[bill].rate_class)
         table.read(rows[at - 1 : at + _MOST_ROWS])
-        if table.damaged:
-            filing.unread.append(
-                f"a threshold table, {row.source}: {'some' if table.levels else 'its'} rows are garbled"
-            )
+        garbled += [row.source] if table.damaged else []
         if table.levels:
             filing.worksheets.append(Worksheet("bill_levels", row.source, table.levels, words={"bill": str(bill)}))
+    if garbled:
+        more = f" and {len(garbled) - 1} more" if len(garbled) > 1 else ""
+        filing.unread.append(f"the threshold table at {garbled[0]}{more}: rows are garbled")
 
 
 def _is_head(rows: list[Row], at: int) -> bool:

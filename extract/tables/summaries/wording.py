@@ -16,7 +16,19 @@ _UP = r"increas\w+|rais\w+|ris(?:e|es|ing)|higher|up(?:ward)?"
 _DIRECTION = re.compile(rf"\b(?:(?P<down>{_DOWN})|(?P<up>{_UP}))\b", re.I)
 # 0.5% decrease | 1.3% ($1.59) increase | $1.54 a month less
 _DIRECTION_AFTER = re.compile(
-    rf"(?: ?\(?(?:or )?[$\d.,%]+\)?)?(?: (?:per|a) month| monthly)? (?:(?P<down>{_DOWN}|less\b(?! \w))|(?P<up>{_UP}|more))\b",
+    rf"(?: ?\(?(?:or )?[$\d.,%]+\)?)?(?: (?:per|a) month| monthly)? "
+    rf"(?:(?P<down>{_DOWN}|less\b(?! \w))|(?P<up>{_UP}|more))\b",
+    re.I,
+)
+_PART = re.compile(
+    r"\b(?:deliver|distribution (?:portion|component|charge|line|bill|cost)|transmission|rider|adder)", re.I
+)
+# decrease [of $1.54 per month or] 1.6% | increase [its network rates by] 11%
+_STILL_GOVERNS = re.compile(r"(?:(?!\b(?:and|but|while|which)\b|[,;] ).){0,30}|[^,;%$]{0,70} by ", re.I)
+# 0.15% [of taxable capital] | a 1% [cut in the federal rate]
+_ANOTHER_THING = re.compile(
+    r" of (?!the (?:total |monthly )*bill)"
+    r"|(?: \w+)? in (?:the |its )?(?:\w+ ){0,2}(?:tax|federal|corporate|provincial|uniform)\b",
     re.I,
 )
 _YEAR = re.compile(r"\b20[0-3]\d\b")
@@ -26,11 +38,27 @@ def is_claim(sentence: Sentence) -> bool:
     return not _NOT_A_CLAIM.search(sentence.text)
 
 
+def part_of_bill(text: str) -> str:
+    """Yes if the text may speak of a part of the bill, not its total."""
+    return "yes" if _PART.search(text) else "no"
+
+
+def is_about_another_thing(sentence: Sentence, amount: Amount) -> bool:
+    return bool(_ANOTHER_THING.match(sentence.text, amount.end))
+
+
 def words_for(sentence: Sentence, amount: Amount) -> dict[str, str]:
     """`direction` is down, up or unknown where words or brackets carry the sign. `years` are those mentioned."""
-    before = list(_DIRECTION.finditer(sentence.text, 0, amount.start))[-1:]
-    said = _DIRECTION_AFTER.match(sentence.text, amount.end) or next(iter(before), None)
     words = {"years": " ".join(_YEAR.findall(sentence.text))}
-    if amount.figure.value >= 0 and (said or amount.bracketed):
-        words["direction"] = said.lastgroup or "" if said else "unknown"
+    if amount.figure.value >= 0 and (direction := _direction(sentence.text, amount)):
+        words["direction"] = direction
     return words
+
+
+def _direction(text: str, amount: Amount) -> str | None:
+    if after := _DIRECTION_AFTER.match(text, amount.end):
+        return after.lastgroup
+    for said in list(_DIRECTION.finditer(text, 0, amount.start))[-1:]:
+        if _STILL_GOVERNS.fullmatch(text, said.end(), amount.start) and not (amount.bracketed and said["up"]):
+            return said.lastgroup
+    return "unknown" if amount.bracketed or _DIRECTION.search(text) else None

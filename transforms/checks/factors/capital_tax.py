@@ -47,7 +47,7 @@ def _worksheet(filing: Filing, sheet: Worksheet, k_factor: Worksheet | None) -> 
         return near or missing("a section that gives the 2006 capital tax on file")
 
     if final:
-        lines.derived(final, "capital tax factor", chosen(final), signed=True)
+        lines.derived(final, "capital tax factor", chosen(final))
     yield from lines.rules
     name = "capital tax factor on its worksheet"
     yield from applied(filing, "capital_tax", lambda copy: copied(final, name, copy) if final else chosen(copy))
@@ -101,7 +101,7 @@ def _section(lines: Lines, columns: list[Entry], stand_ins: list[Entry]) -> Term
     last = columns[-1]
     name = _name(last, "change in capital tax")
     factor = lines.change(last.figures.get("change"), name, taxes[-1] - taxes[-2]) / revenue
-    lines.derived(last.figures.get("factor"), _name(last, "capital tax factor"), factor, 3, signed=True)
+    lines.derived(last.figures.get("factor"), _name(last, "capital tax factor"), factor, 3)
     return factor
 
 

@@ -9,7 +9,7 @@ from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define
 from ...terms import Term, exact, rounded, shown
-from .lines import Lines, applied, hides_nothing, rate_year
+from .lines import Lines, applied, hides_nothing, holds, rate_year
 
 K_FACTOR = define(
     "factor.k_factor",
@@ -88,8 +88,8 @@ class _Derivation:
     def _input(self, key: str, name: str, reading: Reading = shown) -> Term:
         return reading(self.sheet.figures.get(key), name)
 
-    def _line(self, year: Entry, key: str, name: str, term: Term, places: int = 2, signed: bool = False) -> Term:
-        return self.lines.derived(year.figures.get(key), f"{year.label} {name}", term, places, signed)
+    def _line(self, year: Entry, key: str, name: str, term: Term, places: int = 2) -> Term:
+        return self.lines.derived(year.figures.get(key), f"{year.label} {name}", term, places)
 
     def _cost_of_debt(self, year: Entry, reading: Reading) -> Term:
         share = exact(year.figures.get("debt"), f"{year.label} debt share")
@@ -110,10 +110,20 @@ class _Derivation:
         owed = shown(earned, "return") * self._cost_of_debt(year, exact) / self._cost_of_capital(year, exact)
         yield year.figures.get("interest"), owed
 
+    def _miscosted(self, reading: Reading) -> list[Entry]:
+        """The years whose printed cost of capital is wrong, and may have been carried into the return."""
+        years = (year for year in self.sheet.entries if "cost" in year.figures)
+        return [
+            year for year in years if not holds(K_FACTOR, year.figures["cost"], self._cost_of_capital(year, reading))
+        ]
+
     def _earnings(self, year: Entry, reading: Reading) -> tuple[Term, Term]:
         """The revenue requirement before tax, and net income."""
-        self._line(year, "cost", "cost of capital", self._cost_of_capital(year, reading))
-        earned = self._line(year, "return", "return on rate base", self._return(year, reading))
+        cost = self._line(year, "cost", "cost of capital", self._cost_of_capital(year, reading))
+        due = self._return(year, reading)
+        if self._miscosted(reading) == [year] and not holds(K_FACTOR, year.figures.get("return"), due):
+            due = self._input("rate_base", "rate base") * cost
+        earned = self._line(year, "return", "return on rate base", due)
         owed = self._input("rate_base", "rate base") * self._cost_of_debt(year, reading)
         interest = self._line(year, "interest", "interest expense", owed)
         expenses = self._input("expenses", "distribution expenses")
@@ -149,7 +159,7 @@ class _Derivation:
             change = self.lines.change(
                 year.figures.get("difference"), f"{year.label} change in revenue requirement", base - last
             )
-            self._line(year, "factor", "K-factor", rounded(change / last, 3), 1, signed=True)
+            self._line(year, "factor", "K-factor", rounded(change / last, 3), 1)
             last = base
 
 

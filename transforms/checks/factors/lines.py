@@ -4,12 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ....model.comparison import Check
-from ....model.figure import Figure
+from ....model.figure import Figure, last_place
 from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...rule_graph import attempt
 from ...rules import Rule, define
-from ...terms import Term, exact, shown, value_of
+from ...terms import Term, exact, shown, value_of, within
 from ..distribution import FACTORS
 
 CARRIED = define(
@@ -34,18 +34,18 @@ class Lines:
     check: Check
     rules: list[Rule] = field(default_factory=list)
 
-    def derived(self, figure: Figure | None, name: str, term: Term, places: int = 0, signed: bool = False) -> Term:
+    def derived(self, figure: Figure | None, name: str, term: Term, places: int = 0) -> Term:
         """State that a figure equals a term, and go on from the figure; or from the term, if it was not read."""
         if figure is None:
             return term.named(name)
-        self.rules.append(Rule(self.check, None, name, figure, term, unsigned=signed, places=places))
+        self.rules.append(Rule(self.check, None, name, figure, term, places=places))
         return shown(figure, name)
 
     def change(self, figure: Figure | None, name: str, term: Term) -> Term:
         """As `derived`, for dollars in accounting format. Converted text loses their minus, but not their size."""
         if figure and figure.source.converted and figure.value > 0 > (value_of(term) or 0):
             return -self.derived(figure, f"size of the {name}", -term, figure.places)
-        return self.derived(figure, name, term, signed=True)
+        return self.derived(figure, name, term)
 
     def repeated(self, figure: Figure | None, name: str, original: Figure | None, original_name: str) -> None:
         if figure and original and figure is not original:
@@ -54,13 +54,25 @@ class Lines:
 
 def copied(original: Figure | None, name: str, copy: Figure) -> Term:
     """Two printings of one value hide the same digits, so only a coarser original leaves its copy any room."""
-    return (shown if original and original.places < copy.places else exact)(original, name)
+    return to_display(copy, (shown if original and original.places < copy.places else exact)(original, name))
+
+
+def to_display(figure: Figure, term: Term) -> Term:
+    """Hold a workbook's cell to the digits that it displays, where the term cannot vouch for those that it hides."""
+    if figure.value == figure.printed:
+        return term
+    room = last_place(figure.places + 2 * figure.percent) / 2
+    return within(term, room, room)
+
+
+def holds(check: Check, figure: Figure | None, term: Term) -> bool:
+    outcome = attempt(Rule(check, None, "", figure, term), {}) if figure else None
+    return bool(outcome and outcome.holds)
 
 
 def hides_nothing(check: Check, results: Iterable[tuple[Figure | None, Term]]) -> Callable[[Figure | None, str], Term]:
     """How to take a typed rate, given results worked from it as printed: exactly, if one of them bears that out."""
-    outcomes = (attempt(Rule(check, None, "", figure, term), {}) for figure, term in results if figure)
-    return exact if any(outcome and outcome.holds for outcome in outcomes) else shown
+    return exact if any(holds(check, figure, term) for figure, term in results) else shown
 
 
 def rate_year(filing: Filing, sheet: Worksheet) -> Entry:

@@ -37,7 +37,7 @@ def check_tax(filing: Filing, book: RateBook) -> Iterator[Rule]:
         columns = [(year, *_column(lines, year)) for year in sheet.entries]
         for (_, last_tax, last_share), (year, tax, share) in pairwise(columns):
             lines.change(year.figures.get("change"), f"{year.label} change in tax", tax - last_tax)
-            lines.derived(year.figures.get("factor"), f"{year.label} tax factor", share - last_share, signed=True)
+            lines.derived(year.figures.get("factor"), f"{year.label} tax factor", share - last_share)
         yield from lines.rules
         yield from _result(filing, sheet)
 

@@ -60,8 +60,9 @@ def _impacts(claim: Entry, filing: Filing) -> Iterator[_Impact]:
             for line in lines if bill.sides == SIDES and bill.line("total") else ():
                 charges = {side: line.sides[side].charge for side in SIDES}
                 yield _Impact(line.label or "total bill", {"change": line.change, "percent": line.percent, **charges})
+    levels = levels or [Decimal(level) for level in claim.words["kwh_elsewhere"].split()]
     for level in (entry for sheet in filing.sheets("bill_levels") for entry in sheet.entries):
-        if level.rate_class == claim.rate_class and (not levels or level.figures["kwh"].value in levels):
+        if level.rate_class == claim.rate_class and level.figures["kwh"].value in levels:
             for name in ("total", "delivery", "distribution", "transmission")[: None if part else 1]:
                 figures = {role: level.figures.get(f"{name} {role}") for role in _NAMES}
                 yield _Impact(f"{name} at {level.label} of the threshold table", figures)

@@ -48,7 +48,7 @@ _TOTALS = {"embedded": ("smart_meter", "low_voltage"), "rebalancing": _REBALANCI
 def check_changes(filing: Filing, book: RateBook) -> Iterator[Rule]:
     for sheet in filing.sheets("changes"):
         for part in PARTS if sheet.entries else ():
-            yield from _Column(filing, book, sheet.entries[0].rate_class, part).rules(sheet)
+            yield from _Column(filing, book, sheet, part).rules()
 
 
 @dataclass(slots=True)
@@ -57,13 +57,17 @@ class _Column:
 
     filing: Filing
     book: RateBook
-    rate_class: str | None
+    sheet: Worksheet
     part: str
     printed: dict[str, Figure] = field(default_factory=dict)
 
-    def rules(self, sheet: Worksheet) -> Iterator[Rule]:
+    @property
+    def rate_class(self) -> str | None:
+        return self.sheet.entries[0].rate_class
+
+    def rules(self) -> Iterator[Rule]:
         self.printed = {
-            each.words["line"]: each.figures[self.part] for each in sheet.entries if self.part in each.figures
+            each.words["line"]: each.figures[self.part] for each in self.sheet.entries if self.part in each.figures
         }
         _, label, places = PARTS[self.part]
         for line, figure in self.printed.items():
@@ -81,7 +85,7 @@ class _Column:
     def _due(self, line: str, figure: Figure) -> Term:
         if line in _TOTALS:
             parts = [self._amount(part, figure) for part in _TOTALS[line] if part in self.printed or self._model(part)]
-            return total(parts) if parts else missing("the lines that it adds")
+            return total(parts) if parts and self.sheet.words["whole"] == "yes" else missing("the lines that it adds")
         if original := self._model(line):
             due = copied(original, f"{_LINES[line][0]} in the model", figure)
             return due if line not in _TOTALS["embedded"] else self._embedded_sign(original, due)

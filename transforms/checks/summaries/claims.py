@@ -31,7 +31,9 @@ def check_claims(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
 
 
 def _is_alternative(claim: Entry, filing: Filing, book: RateBook) -> bool:
-    """ "With a 1 year recovery, ..." is a claim only if that is the period applied for."""
+    """It speaks of a rider that ends before these rates begin, or supposes a period that is not applied for."""
+    if claim.label == "rider_end" and filing.effective_on and claim.words["stated"] <= filing.effective_on.isoformat():
+        return True
     return "supposing" in claim.words and claim.words["supposing"] not in years_of(filing, book, "deferral")
 
 

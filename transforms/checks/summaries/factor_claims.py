@@ -1,6 +1,7 @@
 """A summary's claims about the model's factors, the smart meter adder and the capital structure."""
 
 from collections.abc import Iterator
+from datetime import date
 from itertools import accumulate
 
 from ....model.comparison import Comparison
@@ -10,7 +11,7 @@ from ....model.worksheet import Entry
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import Term, exact, missing, value_of
-from ..factors.lines import applied_percentages, copied, rate_year
+from ..factors.lines import applied_percentages, copied, holds, rate_year
 from .stated import stated_rule
 
 FACTOR = define(
@@ -69,10 +70,20 @@ _IN_THE_RATE_YEAR = {
 }
 
 
-def factor_claim(claim: Entry, filing: Filing, book: RateBook) -> Rule:
+def factor_claim(claim: Entry, filing: Filing, book: RateBook) -> Rule | Comparison:
     subjects = [claim.label, *claim.words.get("also", "").split()]
     readings = [term for subject in subjects for term in _readings(subject, claim.figures["stated"], filing, book)]
-    return stated_rule(FACTOR, claim, _NAMES[claim.label], readings)
+    rule = stated_rule(FACTOR, claim, _NAMES[claim.label], readings)
+    if _may_be_an_earlier_year(claim, filing) and not holds(FACTOR, rule.figure, rule.term):
+        return skipped(FACTOR, None, rule.item, claim.source, "the model of the earlier year that the sentence names")
+    return rule
+
+
+def _may_be_an_earlier_year(claim: Entry, filing: Filing) -> bool:
+    """Last year's factors are often recalled. 2006 is named for the model's inputs, and had no factors."""
+    years = [int(year) for year in claim.words["years"].split()]
+    changes_yearly = claim.label in (*_REBALANCING, "price_cap", "inflation", "network", "connection")
+    return changes_yearly and any(2006 < year < (filing.effective_on or date.max).year for year in years)
 
 
 def _readings(subject: str, stated: Figure, filing: Filing, book: RateBook) -> list[Term]:

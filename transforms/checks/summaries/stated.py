@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from ....model.comparison import Check
 from ....model.worksheet import Entry
-from ...rule_graph import attempt
 from ...rules import Rule
 from ...terms import Term, value_of
+from ..factors.lines import holds
 
 
 def stated_rule(check: Check, claim: Entry, name: str, readings: Sequence[Term], cause: str | None = None) -> Rule:
@@ -17,10 +17,10 @@ def stated_rule(check: Check, claim: Entry, name: str, readings: Sequence[Term],
         Rule(check, claim.rate_class, item, figure, term, role="overall", unsigned=not direction, cause=cause)
         for term in (_as_worded(reading, direction) for reading in readings)
     ]
-    return next((rule for rule in rules if (outcome := attempt(rule, {})) and outcome.holds), rules[0])
+    return next((rule for rule in rules if holds(check, figure, rule.term)), rules[0])
 
 
 def _as_worded(term: Term, direction: str | None) -> Term:
-    """ "A decrease of 0.5%" states -0.5%, and "(0.5%)" may state either sign."""
+    """A decrease of 0.5% is -0.5%, and a figure in brackets may have either sign."""
     negative = (value_of(term) or 0) < 0
     return -term if direction == "down" or (direction == "unknown" and negative) else term

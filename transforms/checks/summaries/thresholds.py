@@ -26,6 +26,7 @@ from ...terms import (
     value_of,
     within,
 )
+from ..factors.lines import to_display
 
 LEVELS = define(
     "summary.threshold_table",
@@ -105,7 +106,8 @@ class _Level:
         figure, item = self.level.figures.get(key), f"{name} at {self.level.label} of the threshold table"
         if figure is None:
             return term.named(item)
-        self.rules.append(Rule(LEVELS, self.level.rate_class, item, figure, term, unsigned=True, places=places))
+        unsigned, term = key.endswith("change"), to_display(figure, term)
+        self.rules.append(Rule(LEVELS, self.level.rate_class, item, figure, term, unsigned=unsigned, places=places))
         return exact(figure, item)
 
     def _side(self, side: Side, adjusted: Term) -> dict[str, Term]:

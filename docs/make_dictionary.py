@@ -16,7 +16,7 @@ Generated from `sql/dictionary.toml` by `python docs/make_dictionary.py`. The sa
 """
 SECTIONS = {
     "views": "## Views\n\nLater releases keep these views and columns, and may add others.\n",
-    "macros": "## Macros\n\nUse one as a table: `SELECT * FROM rates_on('2026-07-01')`. Named arguments are optional.\n",
+    "macros": "## Macros\n\nUse one as a table: `FROM rates_on('2026-07-01')`. Named arguments are optional.\n",
     "tables": "## Stored tables\n\nThey are in the schema `stored`, and may change in any release.\n",
 }
 

@@ -18,7 +18,7 @@ from .load import forget, insert_records
 from .query import Record, fetch
 from .records import comparison_record
 
-_MODEL_CHECKS = r"(irm|rtsr|price_cap)\..*"
+_MODEL_CHECKS = r"(irm|rtsr|price_cap|wholesale)\..*"
 """The checks that follow a rate model from its inputs to a proposed rate."""
 _IN_YEARS = "year(effective_on) IN (SELECT unnest(?::INTEGER[]))"
 _CHOSEN = """

@@ -112,10 +112,9 @@ def _classes(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
         .with_columns(pl.col(name) | (pl.col(name).mean().over(_TARIFF) <= 0.5) for name in _USUAL_CHARGES)
     )
     wanted = {"distribution": "service charge or volumetric rate", **_USUAL_CHARGES}
-    suite = [expect.ExpectColumnValuesToBeInSet(column=name, value_set=[True]) for name in wanted]
-    failing = sorted(
-        {row for _, rows in runner.failures("classes", suite, classes.select(list(wanted))) for row in rows}
-    )
+    suite = [expect.ExpectColumnValuesToBeInSet(column="complete", value_set=[True])]
+    frame = classes.select(complete=pl.all_horizontal(list(wanted)))
+    failing = [row for _, rows in runner.failures("classes", suite, frame) for row in rows]
     for row in classes[failing].iter_rows(named=True):
         lacking = ", ".join(words for name, words in wanted.items() if not row[name])
         yield finding(

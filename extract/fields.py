@@ -11,6 +11,7 @@ from .rows import Row
 
 UNIT = r"\$ ?(?:/|per) ?(?:kwh|kw|kva|cust(?:omer)?\.?)|kwh|kw|kva"  # $/kWh | $ per kWh | kW
 
+# A field ends at a space, or at the sign of the next cell, which may touch it: "-0.400%- 0.0409".
 _FIELD = re.compile(
     rf"""(?:(?P<metric>(?:customer|connection)s?[ ]?-[ ]?\d+[ ]per[ ]year|n/?a)
       |(?P<unit>{UNIT.replace(" ", "[ ]")})
@@ -19,8 +20,7 @@ _FIELD = re.compile(
       |(?P<error>\#[A-Z/0]+[!?]?|\#{{2,}})
       |(?P<dash>(?:\$[ ]?)?-{{1,2}})
       |(?P<sign>-?\$|\(\$\)|%))
-      (?=[ ]|$|(?:(?<=[%)])|(?<=\d\d))(?:-|-?\$)(?:[ ]|$))[ ]?  # The next cell's sign may touch: "-0.400%- 0.0409"
-    """,
+      (?=[ ]|$|(?<=[%)\d])-?\$(?:[ ]|$)|(?:(?<=[%)])|(?<=\d\d))-[ ]|(?<=%)-$)[ ]?""",
     re.I | re.X,
 )
 # Numbers that belong to a label: "50 to 4,999 kW", "< 50 kW", "April 30, 2012", "Tier 1", a footnote's "(2)".

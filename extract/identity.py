@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from datetime import date
+from itertools import islice
 from typing import TypeVar
 
 from ..model.dates import DATE, find_date
@@ -30,9 +31,11 @@ _COMPANY = re.compile(
     r"(?=(?: [A-Z][a-z]+){0,2} (?:Inc|Ltd|Limited|Corp)))"
     r"(?:(?:[ -](?:[A-Z][a-z]+)){0,3}? (?:Inc\b\.?|Ltd\b\.?|Limited|Corporation|Corp\b\.?))?"
 )
+_COMPANY_CAPITAL = re.compile("Hydro|Utilities|PUC|Power|Distribution|Energy")
 _COMPANY_WORD = re.compile(r"hydro|power|utilit|energy|distribution|electric|\b(?:inc|ltd|limited|corp\w*|puc)\b", re.I)
 _NOT_THE_FILER = re.compile(r"energy board|rate order|schedule|appendix|page \d|rate zone|service area|[:$]", re.I)
 _FIRST_ROWS = 60
+_MOST_MENTIONS = 200
 
 T = TypeVar("T")
 
@@ -43,14 +46,21 @@ def docket_in(text: str) -> str | None:
 
 
 def identify(rows: list[Row], filing: Filing) -> None:
-    text = "\n".join(row.text for row in rows)
-    filing.ldc = _ldc(rows, text)
-    filing.docket = _docket(text)
-    filing.licence = _commonest([licence.upper() for licence in _LICENCE.findall(text)])
-    filing.effective_on = _effective(text)
-    filing.implemented_on = _commonest(_dates(IMPLEMENTED, text))
+    lines = [(row.text.lower(), row.text) for row in rows]
+
+    def mentioning(word: str) -> str:
+        """Searching only the lines that could match is ten times as fast, on a long application."""
+        return "\n".join([text for lowered, text in lines if word in lowered])
+
+    titles = [at for at, (lowered, _) in enumerate(lines) if "tariff of" in lowered]
+    filing.ldc = _ldc(rows, mentioning("name"), titles)
+    filing.docket = _docket(mentioning("eb"))
+    filing.licence = _commonest([licence.upper() for licence in _LICENCE.findall(mentioning("ed-"))])
+    filing.effective_on = _effective(mentioning("effective"))
+    filing.implemented_on = _commonest(_dates(IMPLEMENTED, mentioning("implementation")))
     lone = (find_date(row.text) for row in rows[:_FIRST_ROWS] if _LONE_DATE.fullmatch(row.text))
-    filing.dated = max(_dates(ISSUED, text), default=None) or next(lone, None)
+    issues = _dates(ISSUED, f"{mentioning('issued')}\n{mentioning('revised')}")
+    filing.dated = max(issues, default=None) or next(lone, None)
 
 
 def _commonest(values: list[T]) -> T | None:
@@ -73,10 +83,14 @@ def _effective(text: str) -> date | None:
     return _commonest(fields) or _commonest(_dates(EFFECTIVE, text))
 
 
-def _ldc(rows: list[Row], text: str) -> str | None:
-    named = [name for name in _NAME_FIELD.findall(text) if not _OTHER_FIELD.search(name)]
-    headed = [name for at in range(len(rows)) if (name := _name_over_tariff(rows, at))]
-    return _commonest(named) or _commonest(headed) or _commonest(_COMPANY.findall(text))
+def _ldc(rows: list[Row], fields: str, titles: list[int]) -> str | None:
+    named = [name for name in _NAME_FIELD.findall(fields) if not _OTHER_FIELD.search(name)]
+    headed = [name for at in titles if (name := _name_over_tariff(rows, at))]
+    mentions = islice(
+        (name for row in rows if _COMPANY_CAPITAL.search(row.text) for name in _COMPANY.findall(row.text)),
+        _MOST_MENTIONS,
+    )
+    return _commonest(named) or _commonest(headed) or _commonest(list(mentions))
 
 
 def _name_over_tariff(rows: list[Row], at: int) -> str | None:

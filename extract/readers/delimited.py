@@ -18,7 +18,7 @@ _SAMPLE_ROWS = 500
 _COMMA_NUMBER = re.compile(r"[-+($ ]*(?:\d{1,3}(?:[ .]\d{3})+|\d+)(?:,\d+)?[ )%$]*")  # 1 234,56 $
 _SURE_COMMA = re.compile(r",(?:\d\d?|\d{4,})(?!\d)|(?<!\d)0,")  # 42,81 | 0,0041 | 0,125, but not 1,234
 _SURE_POINT = re.compile(r"[-+($ ]*(?:[\d,]*\.(?:\d\d?|\d{4,})|0\.\d+)[ )%]*")
-_EXPONENT = re.compile(r"-?\d(?:\.\d+)?E-\d\d?", re.I)  # 7E-05, as a spreadsheet writes 0.00007
+_EXPONENT = re.compile(r"-?\d(?:\.\d+)?E[-+]\d\d?", re.I)  # 7E-05, as a spreadsheet writes 0.00007
 _TRAILING_DOLLAR = re.compile(r"(?<=\d) ?\$")
 
 

@@ -4,11 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 from ...model.charges import CHARGE_UNITS, UNITS, charge_key
+from ...model.dates import find_date
 from ...model.tariff import Charge
 from .tariff_labels import BEGINNING, begins, continues, mended, overprinted, parted, unfinished
 from .tariff_prices import Piece
 
 _OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_metering_allowance")
+_NEVER_BLANK = ("service_charge", "network", "wholesale_market", "rural_protection", "standard_supply")
 _NOT_A_LABEL = re.compile(r"\*|note\b|issued|revised|page \d|application$|EB-\d{4}-\d{4}$", re.I)
 _SENTENCE_END = re.compile(r"[a-z)]{3}\.$")
 _LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
@@ -126,9 +128,11 @@ class Block:
             self._strays = [stray for stray in self._strays if stray is not self._orphan]
             words = labels[1]
         self._orphan = None
-        if self.section == "loss_factor" and not charge_key(words):  # Some list a factor for each class.
+        if self.section == "loss_factor" and charge_key(words) not in _OWN_KEYS:  # Some list a factor for each class.
             if not piece.unit and piece.figure and 1 <= piece.figure.value < 2 and piece.figure.places > 2:
                 self._append(words, piece)
+            elif charge_key(words):
+                self.unread.append(piece)
         elif piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
             self._append(words, piece)
         elif len(piece.row.cells) > 1 and piece.words[:1].isalpha():
@@ -159,6 +163,7 @@ class Block:
             piece.terms,
             piece.per_30_days,
             piece.row.ocr,
+            label_doubt=next((cell.doubt for cell in piece.row.cells if cell.doubt), None),
         )
         self.charges.append(self._open)
 
@@ -171,6 +176,9 @@ class Block:
                 )
             elif piece.unit:
                 self._blanks += 1
+                if charge_key(piece.words) in _NEVER_BLANK or find_date(piece.words):
+                    self._slips += 1
+                    self.unread.append(piece)
             elif not any(charge.description.startswith(piece.words) for charge in self.charges):
                 self._slips += 1
         self._waiting = []

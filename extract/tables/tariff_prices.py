@@ -19,7 +19,7 @@ _REMARK = r"(?: ?\*{1,3}| \(?per (?:month|connection|customer)\)?| \((?:see )?no
 
 _LAST_PRICE = re.compile(
     rf"(?:(?:^| )(?:(?P<unit>{_UNIT})(?! [a-z/] )|(?P<smudged>{_SMUDGED_UNIT}))(?P<minus> - | -?\$ (?=[(\d]))? ?"
-    rf"(?P<number>{_SPLIT_NUMBER}|{NUMBER})|(?:^| )(?P<bare>\(?-?[\d,]*\.\d+\)?)"
+    rf"(?P<number>{_SPLIT_NUMBER}|{NUMBER})(?P<after>-)?|(?:^| )(?P<bare>\(?-?[\d,]*\.\d+\)?)"
     rf"|(?:^| )(?:(?P<terms_unit>{_UNIT}) )?(?P<terms>{_TERMS})){_PERIOD}{_REMARK}$",
     re.I,
 )
@@ -28,7 +28,9 @@ _ANY_PRICE = re.compile(
 )
 _ANY_UNIT = re.compile(rf"(?<![^ ])(?:{_UNIT})(?![^ ])", re.I)
 _LAST_UNIT = re.compile(rf"(?:^| )({_UNIT})$", re.I)
-_BROKEN_PRICE = re.compile(rf" (?:{_UNIT}) ?(?:[-(]*\d\S*|#\S+)(?: \S{{1,8}}){{0,2}}$", re.I)  # $ 42,81 | $/kW #REF!
+_BROKEN_PRICE = re.compile(
+    rf" (?:{_UNIT}) ?(?:[-(]*\d\S*|#\S+|n/?a|nan|inf\w*)(?: \S{{1,8}}){{0,2}}$", re.I
+)  # $ 42,81 | $/kW #REF!
 _ENDS_IN_FIGURES = re.compile(r"(?<![^ ])[-($]*[\d,]*\.\d+[^A-Za-z]*$")  # the other columns of a wider table
 _FIELD_NAMES = re.compile(r"rate description metr\w* ?c? rate ?", re.I)
 _CLIPPED_DIGIT = re.compile(r"(?<=\d) \.(\d)$")  # "April 30, 201 .2"
@@ -80,7 +82,7 @@ def _single(row: Row, text: str) -> Piece:
     if not piece.terms:
         group = "number" if found["number"] else "bare"
         piece.figure = figure_in(row, *found.span(group), text=found[group].replace(" ", ""))
-        if piece.figure and "-" in (found["minus"] or ""):
+        if piece.figure and piece.figure.value > 0 and ("-" in (found["minus"] or "") or found["after"]):
             negate(piece.figure)
     return piece
 

@@ -64,6 +64,8 @@ class _Reader:
             self.announced = None
             if row.source in self.steps:
                 self.model_side = "proposed"
+        elif self.tariff is None and _is_other_prose(row.text):
+            return
         elif is_title(row):
             self._start(at)
             self.announced = announced_kind(row) or self.announced
@@ -196,6 +198,14 @@ class _Reader:
             if self.tariff.in_model and self.both_sides and "proposed" in self.model_tariffs:
                 self.model_tariffs["proposed"].charges += [replace(charge) for charge in charges]
         self.block = None
+
+
+def _is_other_prose(text: str) -> bool:
+    """Most of an application is sentences that can neither start a tariff nor name a class."""
+    if len(text) < 50 or sum(map(str.islower, text.split())) < 5:
+        return False
+    lowered = text.lower()
+    return not ("tariff of" in lowered or "rate description" in lowered or "classification" in lowered)
 
 
 def _same_heading(one: Tariff, other: Tariff) -> bool:

@@ -17,7 +17,7 @@ from .letters import Frame, Letters, Numbers, Run, quarter_turns, runs_of
 
 _BLANK = (0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F)
 _LINE_END_HYPHENS = ("\x02", "\ufffe")
-_FIGURE = re.compile(r"\d[.,]\d|[$%]|^\W*\d|\d\W*$")  # 0.25 | $ | a number at either end of a line
+_FIGURE = re.compile(r"[0-9](?:[.,][0-9]|\W*$)")  # 0.25 | a number at the end of a line
 _LEAST_PROSE_LETTERS = 50
 _WIDEST_PROSE_LETTER = 0.54
 """In ems, on average. A line any wider has a gap in it."""
@@ -35,7 +35,7 @@ _get_origin = _unchecked(raw.FPDFText_GetCharOrigin)
 @lru_cache(maxsize=4)
 def _box_buffer(count: int) -> tuple[Numbers, list[Any]]:
     boxes = np.zeros((count, 4), np.float32)
-    memory = ctypes.c_char.from_buffer(boxes)
+    memory = ctypes.c_char.from_buffer(boxes.data)
     return boxes, [ctypes.byref(memory, at * boxes.strides[0]) for at in range(count)]
 
 
@@ -105,7 +105,7 @@ class TextLayer:
             level = turns == frame.turns and abs(bottom[at] - bottom[last]) < 0.1 * size
             if level and 0.3 < (right[last] - left[at]) / (size * (end - start)) < _WIDEST_PROSE_LETTER:
                 text = " ".join(self.text[start:end].split())
-                runs[start, end] = Run(frame.point(x, y)[1], left[at], right[last], size, text)
+                runs[start, end] = Run(float(frame.point(x, y)[1]), left[at], right[last], size, text)
         return runs
 
     def _letters(self, frame: Frame, codes: NDArray[np.uint32], inked: NDArray[np.bool_]) -> Letters | None:
@@ -150,4 +150,6 @@ def _share_ligatures(left: Numbers, right: Numbers, restyled: NDArray[np.bool_])
 def _is_sentence(line: str) -> bool:
     """Mostly words in lower case, and no figure that could be a cell's."""
     words = line.split()
-    return 2 * sum(map(str.islower, words)) > len(words) > 7 and not _FIGURE.search(line)
+    if len(words) < 8 or "$" in line or "%" in line or words[0][0].isdigit():
+        return False
+    return 2 * sum(map(str.islower, words)) > len(words) and not _FIGURE.search(line)

@@ -30,7 +30,7 @@ def is_picture(page: pdfium.PdfPage, letters: int) -> bool:
         return False
     covered = outlines = 0.0
     for drawn in page.get_objects(filter=(raw.FPDF_PAGEOBJ_IMAGE, raw.FPDF_PAGEOBJ_PATH)):
-        if drawn.type == raw.FPDF_PAGEOBJ_PATH:
+        if not isinstance(drawn, pdfium.PdfImage):
             outlines += raw.FPDFPath_CountSegments(drawn.raw) // 8  # A ruling or a box has fewer.
             continue
         while drawn.container is not None:  # An image in a form is measured in the form's own units.

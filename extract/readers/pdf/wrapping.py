@@ -21,11 +21,9 @@ _JOINING_WORDS = ("and", "or", "of", "for", "to", "the", "until")
 def unwrapped(lines: list[Line]) -> list[Line]:
     """Only what the spacing proves is joined. Where lines and rows are spaced alike, recognisers go by the words."""
     figured = [len(line.cells) > 1 and bool(_AMOUNT.search(line.cells[-1].text)) for line in lines]
-    if not any(figured):
-        return lines
     gaps = [below.baseline - above.baseline for above, below in pairwise(lines)]
     pitch = min((gap for at, gap in enumerate(gaps) if figured[at] and figured[at + 1] and gap > 0), default=0)
-    groups = [[lines[0]]]
+    groups = [[line] for line in lines[:1]]
     for gap, (above, below) in zip(gaps, pairwise(lines), strict=True):
         tight = 0 < gap < max(min(pitch - _TIGHTER, _MOST_LEADING * above.size), _HALF_A_LINE * above.size)
         if tight and abs(above.size - below.size) < 0.1 * above.size:

@@ -3,8 +3,10 @@
 import io
 import struct
 from collections.abc import Iterator
+from typing import Any
 
 import xlrd
+from xlrd.biffh import XLRDError
 
 from ....model.errors import UnreadableFile
 from .overtyped import Place
@@ -37,7 +39,7 @@ def _open(content: bytes) -> xlrd.Book:
         return xlrd.open_workbook(
             file_contents=content, formatting_info=True, on_demand=True, ragged_rows=True, logfile=io.StringIO()
         )
-    except xlrd.XLRDError as error:
+    except XLRDError as error:
         if "encrypted" in str(error) or _ENCRYPTED in content:
             raise UnreadableFile(_NEEDS_PASSWORD) from error
         if "Can't find workbook" in str(error):
@@ -45,15 +47,15 @@ def _open(content: bytes) -> xlrd.Book:
         raise
 
 
-def _value(kind: int, value: object) -> object:
+def _value(kind: int, value: Any) -> object:
     if kind == xlrd.XL_CELL_ERROR:
-        return xlrd.error_text_from_code.get(value, "#N/A")  # pyright: ignore
+        return xlrd.error_text_from_code.get(value, "#N/A")
     return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
 
 
 def _formulas(book: xlrd.Book, index: int) -> dict[Place, str]:
     """xlrd gives a formula's result alone. Its length and last operation stand here for its text."""
-    stream, at = book.mem or b"", book._sh_abs_posn[index]
+    stream, at = book.mem or b"", book._sh_abs_posn[index]  # pyright: ignore[reportAttributeAccessIssue]
     formulas = {}
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)

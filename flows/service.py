@@ -17,6 +17,7 @@ from prefect.exceptions import ObjectNotFound
 from prefect.runtime import deployment
 from prefect.schedules import Cron, Interval, Schedule
 from prefect.settings import PREFECT_API_URL, temporary_settings
+from prefect.states import State
 from prefect.types.entrypoint import EntrypointType
 
 from ..model.errors import RatecheckError
@@ -27,25 +28,33 @@ from ..warehouse.locks import locked
 from .fetch import Fetched, Wanted, fetch
 from .oeb_client import web_address
 from .pipeline import Request, run
-from .prefect_flow import as_task, leave_artifact, require_server
+from .prefect_flow import as_task, leave_artifact, plainly, require_server
 from .prefect_server import own_server
-from .webhook import notify
+from .webhook import notify, notify_failure
 
 _WEBHOOK = "RATECHECK_WEBHOOK"
 """The address often holds a secret, so it reaches a run through the environment, and not through Prefect's records."""
 
 
 @flow(name="ratecheck-serve", persist_result=False)
-def scheduled_run(request: Request, wanted: Wanted | None = None) -> None:
-    log = get_run_logger()
+def scheduled_run(request: Request, wanted: Wanted | None = None) -> State | None:
     _drop_overdue_runs()
-    fetched = as_task(fetch_followed)(wanted, request.warehouse) if wanted else None
-    summary = run(request, step=as_task)
+    return plainly(lambda: _fetch_load_and_tell(request, wanted, os.environ.get(_WEBHOOK)))
+
+
+def _fetch_load_and_tell(request: Request, wanted: Wanted | None, webhook: str | None) -> None:
+    try:
+        fetched = as_task(fetch_followed)(wanted, request.warehouse) if wanted else None
+        summary = run(request, step=as_task)
+    except Exception as error:
+        if webhook:
+            notify_failure(webhook, request.warehouse, str(error))
+        raise
     lines = [*(fetched.lines() if fetched else []), *summary.lines()]
-    if address := os.environ.get(_WEBHOOK):
-        lines += filter(None, [as_task(notify)(address, summary, fetched.failed if fetched else {})])
+    if webhook:
+        lines += filter(None, [as_task(notify)(webhook, summary, fetched.failed if fetched else {})])
     leave_artifact(lines)
-    log.info("\n".join(filter(str.isprintable, lines)))
+    get_run_logger().info("\n".join(filter(str.isprintable, lines)))
 
 
 def fetch_followed(wanted: Wanted, warehouse: Path) -> Fetched:
@@ -133,7 +142,11 @@ def _server(home: Path, port: int | None) -> Iterator[str]:
         os.environ["PREFECT_API_URL"] = address
         stack.enter_context(temporary_settings({PREFECT_API_URL: address}))
         require_server()
-        yield address
+        try:
+            yield address
+        except Exception:
+            require_server()  # If it has gone away, that is the cause, and is said plainly.
+            raise
 
 
 def _deployment_name(warehouse: Path) -> str:

@@ -4,23 +4,26 @@ What it has been told is kept in the store, so news that a killed run or a dead 
 """
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 import httpx
 
+from ..model.errors import RatecheckError
 from ..warehouse.connection import reading
 from ..warehouse.documents import open_errors
 from ..warehouse.files import read_note, store_of, write_whole
 from .status import failed_files
 from .summary import Summary
 
+_TOLD = "told.json"
 _MOST_LISTED = 100
 _OF_A_FINDING = ("finding_id", "ldc", "docket", "check_id", "rate_class", "message", "path", "source")
 
 
 def notify(address: str, summary: Summary, not_fetched: dict[str, str]) -> str | None:
     """Gives a line for the run's summary, if there was anything to tell."""
-    note = store_of(summary.warehouse) / "told.json"
+    note = store_of(summary.warehouse) / _TOLD
     told = set(read_note(note, []))
     errors, failures = _errors(summary.warehouse), _failures(summary, not_fetched)
     new_errors = [error for key, error in errors.items() if key not in told]
@@ -35,6 +38,15 @@ def notify(address: str, summary: Summary, not_fetched: dict[str, str]) -> str |
     if told != errors.keys() | failures.keys():
         write_whole(note, json.dumps([*errors, *failures]).encode())
     return line
+
+
+def notify_failure(address: str, warehouse: Path, cause: str) -> None:
+    """Of a run that could not finish. A run that does finish clears the note, so that a relapse is news again."""
+    note, text = store_of(warehouse) / _TOLD, f"ratecheck: the run failed: {cause}"
+    told = read_note(note, [])
+    if text not in told and not _post(address, {"text": text, "new_errors": [], "failed_files": []}):
+        with suppress(RatecheckError):  # The cause may be that nothing can be written.
+            write_whole(note, json.dumps([*told, text]).encode())
 
 
 def _errors(warehouse: Path) -> dict[str, dict[str, str]]:

@@ -24,10 +24,7 @@ _LINE_BREAKS = re.compile(r"[\r\n]+")  # as in a file's name
 
 
 def plainly(work: Callable[[], Result]) -> Result | State:
-    """An error that the user can put right becomes a failed state, where Prefect would print a traceback.
-
-    Whoever called the flow or the task still has it raised.
-    """
+    """An error that the user can put right becomes a failed state, where Prefect would print a traceback."""
     try:
         return work()
     except RatecheckError as error:
@@ -43,7 +40,8 @@ def as_task(step: Callable[..., Any]) -> Callable[..., Any]:
     def call(*arguments: Any) -> Any:
         results = []
         as_prefect_task = task(name=step.__name__.replace("_", "-"), cache_policy=NO_CACHE, persist_result=False)
-        as_prefect_task(lambda: plainly(lambda: results.append(step(*arguments))))()
+        state = as_prefect_task(lambda: plainly(lambda: results.append(step(*arguments))))(return_state=True)
+        state.result()  # raises the step's error
         return results[0]
 
     return call

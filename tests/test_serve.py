@@ -74,6 +74,8 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
             when(lambda: len(hook) == 2)
             [summary] = when(lambda: [each["data"] for each in ask("artifacts") if "1 error," in each["data"]][:1])
             runs, deployments = ask("flow_runs"), ask("deployments")
+            (tmp_path / "by hand").mkdir()
+            assert ratecheck(tmp_path / "by hand", "run", "absent.pdf", PREFECT_API_URL=api).wait() == 2
             serving.terminate()
             assert serving.wait(300) == 0
             eventually(lambda: not any(map(is_alive, family)), 60)
@@ -94,6 +96,12 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
     ]
     assert "Example Aaa Hydro" in (warehouse.reports / "index.html").read_text(encoding="utf-8")
     assert search.downloads() == [7]
+    by_hand = (tmp_path / "by hand" / "log").read_text()
+    assert [words in by_hand for words in ("ratecheck-run", "ratecheck: absent.pdf", "Traceback")] == [
+        True,
+        True,
+        False,
+    ]
     assert "secret" not in json.dumps([runs, deployments])
     started = sorted((each for each in runs if each["start_time"]), key=lambda each: each["start_time"])
     assert all(each["auto_scheduled"] for each in started)
@@ -158,12 +166,3 @@ def test_a_run_that_keeps_failing_is_told_of_once_until_it_recovers(warehouse, t
                 notify_failure(address, warehouse.path, "the inbox is gone")
             notify(address, run(Request((tmp_path,), warehouse.path, warehouse.reports)), {})
     assert [message["text"] for message in hook] == ["ratecheck: the run failed: the inbox is gone"] * 2
-
-
-def test_a_fault_that_the_user_can_mend_is_told_without_a_traceback_under_prefect_too(tmp_path):
-    running = ratecheck(
-        tmp_path, "run", "absent.pdf", "--prefect", PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS="240"
-    )
-    assert running.wait() == 2
-    log = (tmp_path / "log").read_text()
-    assert ("ratecheck: absent.pdf: no such file" in log, "Traceback" in log) == (True, False), log

@@ -117,6 +117,7 @@ def _bills(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -
             "class_key": class_key(bill.rate_class),
             "kwh": _fact(bill.kwh),
             "kw": _fact(bill.kw),
+            "plan": bill.plan,
             "loss_factor": _fact(bill.loss_factors.get(side)),
             "filed_total": _text(filed.printed) if filed and not filed.doubt else None,
             "recomputed_total": _text(recomputed.recomputed) if recomputed else None,

@@ -46,6 +46,7 @@ _HEADING_ROW = re.compile(r"(?:rate )?class metric\b", re.I)
 _PART_TITLE = re.compile(
     r"(?:monthly )?service charge|volumetric distribution charge|distribution volumetric rate", re.I
 )
+_LOW_VOLTAGE_SHEET = re.compile(r"\b2006\b|cumulative", re.I)
 _SHEET_START = re.compile(r"(?:rate rebalancing|price cap) adjustment\b", re.I)
 _UNIFORM = {
     "fixed": re.compile(rf"uniform service charge percent ?({NUMBER})?", re.I),
@@ -60,7 +61,7 @@ def read_model_steps(rows: list[Row], filing: Filing) -> None:
     last: Worksheet | None = None
     last_end = 0
     for at, row in enumerate(rows):
-        if row.taken or not _HEADING_ROW.match(row.text):
+        if row.taken or not _HEADING_ROW.match(row.text) or _LOW_VOLTAGE_SHEET.search(row.text):
             continue
         columns = _columns(rows, at)
         if len(columns.names) < 2:

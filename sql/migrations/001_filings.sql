@@ -63,6 +63,7 @@ CREATE TABLE stored.bill (
     class_key VARCHAR,
     kwh DECIMAL(28, 10),
     kw DECIMAL(28, 10),
+    plan VARCHAR,
     loss_factor DECIMAL(28, 10),
     filed_total DECIMAL(28, 10),
     recomputed_total DECIMAL(28, 10),

@@ -34,6 +34,7 @@ class Impact(NamedTuple):
     rate_class: str | None
     kwh: Decimal | None
     kw: Decimal | None
+    source: str
     current: Decimal
     proposed: Decimal
     changes: dict[str, Decimal]
@@ -109,7 +110,7 @@ def _impact(current: list[Record], proposed: list[Record]) -> Impact:
     changes |= dict.fromkeys(unread, Decimal(0))
     head, total = current[0], proposed[0]["filed_total"]
     changes["rest"] = total - head["filed_total"] - sum(changes.values())
-    return Impact(head["rate_class"], head["kwh"], head["kw"], head["filed_total"], total, changes)
+    return Impact(head["rate_class"], head["kwh"], head["kw"], head["source"], head["filed_total"], total, changes)
 
 
 def _amount(line: Record) -> Decimal:

@@ -15,6 +15,7 @@ from .questions import questions
 from .rendering import render
 from .tariff import tariff_tables
 from .walk import walks
+from .wording import spelt_out
 
 _MOST_DOUBTS_SHOWN = 12
 
@@ -73,7 +74,9 @@ def _reasons(comparisons: list[Compared], verdict: str) -> list[Reason]:
     for comparison in comparisons:
         if comparison.verdict == verdict:
             reasons.setdefault(comparison.message or "no reason was recorded", []).append(comparison)
-    return sorted((Reason(*each) for each in reasons.items()), key=lambda reason: -len(reason.comparisons))
+    return sorted(
+        (Reason(spelt_out(words), own) for words, own in reasons.items()), key=lambda reason: -len(reason.comparisons)
+    )
 
 
 def _coverage(comparisons: list[Compared], checks: dict[str, Record]) -> list[Coverage]:

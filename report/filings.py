@@ -17,10 +17,14 @@ RESULTS = {
     "warning": "Warnings",
     "partial": "Partly read",
     "unchecked": "Not checked",
+    "thin": "Partly checked",
     "note": "Notes only",
     "clean": "Nothing found",
 }
 """Worst first."""
+
+_THIN = 0.25
+"""With this share of its figures in doubt or unchecked, a filing is not shown as clean. Sound files are near 0.05."""
 
 _FORMAT_ORDER = (".pdf", ".xlsx", ".xlsm", ".xlsb", ".xls")
 """A picture of the page is the best evidence, and extracted text the worst."""
@@ -139,6 +143,10 @@ class Filing:
     def checked(self) -> int:
         return self.verdicts["agrees"] + self.verdicts["rounding"] + self.verdicts["differs"]
 
+    @property
+    def unsettled(self) -> int:
+        return self.verdicts["doubtful"] + self.verdicts["not_checked"]
+
     @cached_property
     def unread(self) -> list[Record]:
         return [document for document in self.current if document["status"] in ("failed", "partial")]
@@ -147,7 +155,8 @@ class Filing:
     def result(self) -> str:
         """A key of RESULTS. An accepted finding is a confirmed one, so it still counts against the filing."""
         standing = self.open + self.accepted
-        applies = {"partial": bool(self.unread), "unchecked": not self.checked, "clean": True}
+        thin = self.unsettled > _THIN * self.verdicts.total()
+        applies = {"partial": bool(self.unread), "unchecked": not self.checked, "thin": thin, "clean": True}
         return next(result for result in RESULTS if applies.get(result) or standing[result])
 
     @property
@@ -163,9 +172,11 @@ class Filing:
             return "Nothing in this filing could be checked"
         if self.unread:
             return "No errors in what was read, but part of this filing could not be read"
+        if self.result == "thin":
+            return f"No errors found, but {self.unsettled:,} of {self.verdicts.total():,} figures could not be checked"
         if any(finding.first["severity"] != "note" for finding in self.having("dismissed")):
             return "No errors or warnings remain after review"
-        return f"No errors or warnings in the {counted(self.checked, 'figure')} checked"
+        return "No errors or warnings in what was checked"
 
     def worst_first(self) -> tuple[object, ...]:
         counts = [-self.open[severity] for severity in SEVERITIES[:2]]

@@ -17,6 +17,7 @@ from .manifest import ALL_FINDINGS, INDEX
 _TEMPLATES = Path(__file__).parent / "templates"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")  # controls, and turns of direction
 _FILTERS = (
+    "spelt_out",
     "capitalised",
     "class_title",
     "counted",

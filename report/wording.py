@@ -22,6 +22,7 @@ _UNIT = re.compile(r"\bK([WV])(H|A)?\b", re.I)  # Kw, KWH, Kva
 _SMALL_WORD = re.compile(r"(?<= )(?:To|And|Or|Of|For|With|The)\b")
 _WORD = re.compile(r"[A-Z][A-Z']{3,}|\b(?:USE|TO|AND|OR|OF|FOR|THE|NON|LOW|SUB)\b")  # shorter ones are initials: GS, UR
 _FIGURE = re.compile(r"-?\d[\d,]*(?:\.\d+)?%?")  # -1,234.50
+_QUOTED_NAME = re.compile(r"`([^`]*)`")
 _SHOUTED = re.compile(r"\b[A-Z]{5,}\b")  # RESIDENTIAL
 
 
@@ -31,6 +32,11 @@ def counted(count: int, noun: str) -> str:
 
 def capitalised(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def spelt_out(text: str) -> str:
+    """A name that is quoted for programmers, as words: `wholesale_market` is "wholesale market"."""
+    return _QUOTED_NAME.sub(lambda name: name[1].replace("_", " "), text)
 
 
 def class_title(name: str | None) -> str:

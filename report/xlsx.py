@@ -102,7 +102,7 @@ def _sheet(sheet: Sheet, strings: dict[str, int]) -> str:
 
     def column_of_cells(letter: str, column: Column, values: Sequence[Value]) -> list[str]:
         """Values repeat down a column, so each is dressed once."""
-        ends = {
+        ends: dict[Value, str] = {
             value: text_cell(str(value), column.kind)
             if column.kind in ("text", "prose")
             else f'" s="{_STYLE[column.kind]}"><v>{Decimal(value):f}</v></c>'

@@ -89,7 +89,7 @@ def test_the_verdict_counts_the_comparisons_of_all_the_filings_files(loaded):
     verdict = words_of(report_file(loaded, "example*.html"), "verdict")
     assert verdict.startswith(f"2 rate or bill figures do not add up {checked:,} figures recomputed")
     assert f"agree exactly {agree:,}" in verdict
-    assert words_of(report_file(loaded, "clean*.html"), "verdict").startswith("No errors or warnings in the")
+    assert words_of(report_file(loaded, "clean*.html"), "verdict").startswith("No errors or warnings")
 
 
 def test_a_finding_in_a_pdf_and_its_workbook_is_shown_once_with_both_places(loaded):

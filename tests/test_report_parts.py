@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+from collections import Counter
 from decimal import Decimal as D
 
 import openpyxl
@@ -16,6 +17,7 @@ from ratecheck.extract.readers import read
 from ratecheck.report import xlsx
 from ratecheck.report.bill_impact import bill_impacts
 from ratecheck.report.evidence import SourceFile
+from ratecheck.report.filings import Filing
 from ratecheck.report.manifest import Manifest
 from ratecheck.report.walk import walks
 from ratecheck.report.wording import class_title, safe_name
@@ -142,7 +144,8 @@ def test_a_finding_about_a_whole_table_quotes_the_table(tmp_path):
 def bill_side(side, total, bill=0, **amounts):
     head = {"bill": bill, "side": side, "rate_class": "Residential", "kwh": D(800), "kw": None, "filed_total": D(total)}
     return [
-        head | {"line_key": key, "amount": amount and D(amount), "doubt": None if amount else "unread"}
+        head
+        | {"source": "page 1", "line_key": key, "amount": amount and D(amount), "doubt": None if amount else "unread"}
         for key, amount in amounts.items()
     ]
 
@@ -170,3 +173,18 @@ def test_a_rate_that_is_multiplied_walks_in_one_step_named_for_its_factor():
         "R"
     ]
     assert [(move.label, move.amount) for move in walk.moves] == [("Price cap index, 3.40%", D("1.02"))]
+
+
+@pytest.mark.parametrize(
+    ("status", "verdicts", "result", "headline"),
+    [
+        ("loaded", {"agrees": 99, "not_checked": 1}, "clean", "No errors or warnings"),
+        ("loaded", {"agrees": 21, "doubtful": 26}, "thin", "26 of 47 figures could not be checked"),
+        ("loaded", {}, "unchecked", "Nothing in this filing could be checked"),
+        ("partial", {"agrees": 99}, "partial", "part of this filing could not be read"),
+    ],
+)
+def test_a_filing_is_called_clean_only_if_it_was_read_and_checked(status, verdicts, result, headline):
+    document = {"status": status, "superseded_by": None, "dated": None, "path": "a.pdf"}
+    filing = Filing("f", [document], verdicts=Counter(verdicts))
+    assert filing.result == result and headline in filing.headline

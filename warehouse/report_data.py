@@ -95,8 +95,8 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
             WHERE {wanted} ORDER BY position
         """,
         "bill_lines": f"""
-            SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, line_key, amount, doubt
-            FROM (FROM stored.bill WHERE {wanted} AND preferred)
+            SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, b.source, line_key, amount, doubt
+            FROM (FROM stored.bill WHERE {wanted} AND preferred) AS b
             JOIN (FROM stored.bill_line WHERE {wanted}) USING (document_id, bill, side)
             ORDER BY bill, position
         """,

@@ -111,6 +111,11 @@ class BillLine:
     def is_charge(self) -> bool:
         return self.key not in SUBTOTALS and self.key not in CLOSING_LINES
 
+    def is_charged(self, side: Side) -> bool:
+        """Whether it adds anything to that side, or may."""
+        pricing = self.sides[side]
+        return pricing.unread or bool(pricing.charge and pricing.charge.value)
+
     @property
     def is_on_taxed_total(self) -> bool:
         """The clean energy benefit came off the taxed total. Today's rebate, like tax, is on the total before tax."""

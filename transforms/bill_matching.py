@@ -59,16 +59,23 @@ class Matching:
         return all(met.get(condition) for condition in charge.conditions)
 
 
-def match_bill(bill: Bill, side: Side, book: RateBook) -> Matching:
-    """Lines whose rate some set of charges gives choose first. The rest get the usual set, from what is left."""
+def match_bill(bill: Bill, side: Side, book: RateBook, damaged: bool) -> Matching:
+    """Lines whose rate some set of charges gives choose first. The rest get the usual set, from what is left.
+
+    `damaged` says that some of the filing's tariff lines were not read.
+    """
     rate_class = bill.rate_class or _class_by_service_charge(bill, book)
-    tariff = [charge for charge in book.charges(side, rate_class) if charge.rate] if rate_class else []
+    lines = book.charges(side, rate_class) if rate_class else []
+    tariff = [charge for charge in lines if charge.rate]
+    damaged = damaged or any(each.label_doubt or each.key == "other" or not (each.rate or each.terms) for each in lines)
     matching = Matching(bill, side, rate_class, tariff, list(_rated_lines(bill, side)), list(tariff))
     # A line for riders in general chooses after those that name their rider.
     waiting = sorted(matching.matches, key=lambda each: each.line.key == "rider" and not rider_topic(each.line.label))
     for exactly in (True, False) if tariff else ():
         for match in waiting:
-            if match.charges is None:
+            # A rider that no set gives may be one that we could not read or name.
+            unsure = damaged and match.line.key in RIDER_KEYS and not match.rate.suspect
+            if match.charges is None and (exactly or not unsure):
                 match.charges = _choose(match, matching, exactly)
                 matching.unused = [charge for charge in matching.unused if charge not in (match.charges or ())]
     return matching

@@ -64,6 +64,8 @@ class Volumes:
     bill: Bill
     side: Side
     factor: Term
+    incomplete: bool = False
+    """The table has lost a row, which may be one of its blocks of energy."""
 
     @property
     def kwh(self) -> Term:
@@ -121,11 +123,16 @@ class Volumes:
     def _energy(self, line: BillLine) -> Term | None:
         """The last block of energy is what the others leave. Losses are in it, unless they have their own lines."""
         lines = self._energy_lines()
-        whole = self.kwh if self._energy_lines("line_losses") else self.adjusted
+        unread = any(other.sides[self.side].unread for other in self.bill.lines)
+        blank = any(
+            other.key == "energy" and other.is_charged(self.side) and other not in lines for other in self.bill.lines
+        )
+        apart = any(other.key == "line_losses" and other.is_charged(self.side) for other in self.bill.lines)
+        whole = self.kwh if apart else self.adjusted
         if self.bill.first_tier and len(lines) == 2:
             tier = exact(self.bill.first_tier, "first tier")
             return least(tier, whole) if line is lines[0] else most(whole - tier, ZERO)
-        if not lines or line is not lines[-1]:
+        if not lines or line is not lines[-1] or self.incomplete or unread or blank:
             return None
         blocks = [self.block(other) for other in lines[:-1]]
         return most(whole - total(blocks), ZERO) if blocks else whole
@@ -138,6 +145,8 @@ class Volumes:
 
     def _losses(self, line: BillLine) -> Term:
         losses, energy = self._energy_lines("line_losses"), self._energy_lines()
+        if self.incomplete or len(losses) != sum(other.key == "line_losses" for other in self.bill.lines):
+            return missing("the bill's other lines of losses")
         if len(losses) == 1:
             return self.kwh * (self.factor - 1)
         if len(losses) != len(energy) or line not in losses:

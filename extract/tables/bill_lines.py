@@ -14,7 +14,7 @@ _LABEL_UNIT = re.compile(r"\((?:\$/)?(kwh|kw|kva)\)|\((?:fixed|per month|\$/cust
 
 def bill_line(fields: Fields, columns: Columns, sides: tuple[Side, ...]) -> BillLine:
     line = BillLine(fields.label, line_key(fields.label), fields.row.source, _unit(fields))
-    slots = _by_shape(fields, columns, line) if len(fields.row.cells) == 1 else columns.align(fields)
+    slots = _aligned(fields, columns, line)
 
     def figure(name: str) -> Figure | None:
         return slots[name].figure if slots and name in slots else None
@@ -24,7 +24,30 @@ def bill_line(fields: Fields, columns: Columns, sides: tuple[Side, ...]) -> Bill
         charge = figure(f"{side} charge") or figure(f"{side} total")
         line.sides[side] = Pricing(figure(f"{side} volume"), figure(f"{side} rate"), charge, slots is None or smudged)
     line.change, line.percent, line.share = figure("change"), figure("percent"), figure("share")
+    if line.source.converted:
+        _mark_lost_figures(line)
     return line
+
+
+def _aligned(fields: Fields, columns: Columns, line: BillLine) -> dict[str, Slot] | None:
+    """By position, unless that puts a figure where it cannot belong: a converter may squeeze blank cells out."""
+    if len(fields.row.cells) <= (1 if fields.row.grid else 2) and len(fields.slots) > 1:
+        return _by_shape(fields, columns, line)
+    slots = columns.align(fields) if len(fields.row.cells) > 1 else None
+    if slots and all(_suits(name, slot, line) for name, slot in slots.items()):
+        return slots
+    return _by_shape(fields, columns, line) if slots or len(fields.row.cells) == 1 else None
+
+
+def _mark_lost_figures(line: BillLine) -> None:
+    """An amount cut to one decimal, or a blank that the line's own change contradicts."""
+    charges = [pricing.charge for pricing in line.sides.values() if pricing.charge]
+    for charge in charges:
+        if charge.places == 1 and any(other.places == 2 for other in (*charges, line.change) if other):
+            charge.doubt = charge.doubt or "its last digit is clipped"
+    if len(line.sides) == 2 and len(charges) == 1 and line.change and abs(line.change.value) != abs(charges[0].value):
+        for pricing in line.sides.values():
+            pricing.unread = pricing.unread or not (pricing.charge or pricing.rate)
 
 
 def _unit(fields: Fields) -> str | None:
@@ -38,6 +61,8 @@ def _unit(fields: Fields) -> str | None:
 def _by_shape(fields: Fields, columns: Columns, line: BillLine) -> dict[str, Slot] | None:
     """Place the figures of a plain line of text, where blank cells leave no trace, by how many there are."""
     slots = fields.fitted(len(columns.names))
+    if fields.damaged and len(slots) != len(columns.names):
+        return None
     for impact in _impact_columns(slots, columns, line):
         for shape, sure in _shapes(columns, line):
             named = dict(zip(shape + impact, slots, strict=False))

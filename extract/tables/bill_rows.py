@@ -5,7 +5,7 @@ import re
 from ...model.bill import line_key
 from ..fields import Fields
 from ..rows import Row
-from .class_rows import PAGE_FURNITURE
+from .class_rows import PAGE_FURNITURE, class_named
 from .today.accounting import split_accounts
 
 HEADING_ROW = re.compile(r"\bvolume\b.*\bcharge\b", re.I)
@@ -24,6 +24,8 @@ def bill_rows(rows: list[Row], heading: int) -> tuple[list[Fields], int]:
         row = rows[at]
         repeated = row.text == rows[heading].text
         if at - end > _BETWEEN_LINES or _NEXT_BILL.match(row.text) or (not repeated and HEADING_ROW.search(row.text)):
+            break
+        if len(body) > 1 and (_HEAD_ROW.fullmatch(row.text) or class_named(row.text)):
             break
         if repeated or PAGE_FURNITURE.match(row.text) or (not body and _HEAD_ROW.fullmatch(row.text)):
             continue

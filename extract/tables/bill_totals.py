@@ -10,7 +10,7 @@ _TOTALS = ("before_tax", "after_tax", "total")
 def by_plan(table: Bill) -> tuple[list[Bill], list[BillLine]]:
     """A bill for each set of totals, with that plan's energy lines; and the totals whose plan cannot be told."""
     charges, closings = _closings(table.lines)
-    plans = {plan_of(line.label) for line in charges if line.key == "energy" and _is_charged(line)}
+    plans = {plan_of(line.label) for line in charges if line.key == "energy" and any(map(line.is_charged, table.sides))}
     if "ulo" in plans and not any(plan_of(line.label) == "tou" for closing in closings for line in closing):
         plans.discard("tou")  # Its periods have the same names.
     bills, unknown = [], []
@@ -28,10 +28,6 @@ def by_plan(table: Bill) -> tuple[list[Bill], list[BillLine]]:
     for bill in bills:
         _name_totals(bill.lines)
     return bills or [replace(table, lines=charges)], unknown
-
-
-def _is_charged(line: BillLine) -> bool:
-    return any(pricing.charge and pricing.charge.value for pricing in line.sides.values())
 
 
 def _closings(lines: list[BillLine]) -> tuple[list[BillLine], list[list[BillLine]]]:

@@ -2,7 +2,7 @@
 
 import re
 
-from ...model.bill import SIDES, Bill, Side
+from ...model.bill import SIDES, Bill, Pricing, Side
 from ...model.filing import Filing
 from ..columns import Columns, Headings
 from ..fields import Fields
@@ -44,6 +44,7 @@ def read_bills(rows: list[Row], filing: Filing) -> None:
         table = Bill(None, row.source, sides, [bill_line(fields, columns, sides) for fields in body])
         start = read_head(table, rows, floor, at, end)
         _mark_connections(table)
+        _mark_unlabelled(table)
         _mark_damage(table, body, filing)
         if len(sides) == 1 and "proposed volume" in columns.names:
             filing.unread.append(f"the bill at {table.source}: its right half is cut off")
@@ -101,6 +102,14 @@ def _mark_connections(bill: Bill) -> None:
             line.unit = "$"
 
 
+def _mark_unlabelled(bill: Bill) -> None:
+    """A row with no words may be a charge, a sum or a converter's echo. Only the last can be told: it is the total."""
+    for line in bill.lines[:-1] if bill.lines[-2].key in ("tax", "rebate") else bill.lines:
+        if not any(map(str.isalpha, line.label)):
+            line.sides = {side: Pricing(unread=True) for side in bill.sides}
+            line.change = line.percent = line.share = None
+
+
 def _mark_damage(bill: Bill, body: list[Fields], filing: Filing) -> None:
     unread = [line for line in bill.lines if any(pricing.unread for pricing in line.sides.values())]
     if unread:
@@ -111,3 +120,5 @@ def _mark_damage(bill: Bill, body: list[Fields], filing: Filing) -> None:
         for fields in body:
             for figure in fields.figures:
                 figure.suspect = True
+                if 2 * len(unread) > len(bill.lines):
+                    figure.doubt = figure.doubt or "most rows of its table do not fit the columns"

@@ -4,11 +4,12 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
 
+from ...model.bill import BillLine, Side
 from ...model.charges import rider_topic, tariff_places
 from ...model.comparison import Comparison
 from ...model.figure import Source, round_half_up, show
 from ...model.tariff import Charge
-from ..bill_matching import RIDER_KEYS, Matching, added
+from ..bill_matching import RIDER_KEYS, Matching, added, rate_of
 from ..bill_volumes import is_fixed
 from ..rules import define, state
 
@@ -22,7 +23,7 @@ RIDERS = define(
 
 def check_bill_riders(matching: Matching, effective_on: date | None) -> Iterator[Comparison]:
     bill, side = matching.bill, matching.side
-    unread = any(pricing.unread for line in bill.lines for pricing in line.sides.values())
+    unread = any(line.sides[side].unread or _has_lost_its_rate(line, side) for line in bill.lines)
     if not matching.tariff or unread or any(match.charges is None for match in matching.matches):
         return
     omitted = [charge for charge in matching.unused if _is_owed(charge, matching, effective_on)]
@@ -32,6 +33,10 @@ def check_bill_riders(matching: Matching, effective_on: date | None) -> Iterator
     if omitted:
         _add_working(comparison, omitted, matching)
     yield comparison
+
+
+def _has_lost_its_rate(line: BillLine, side: Side) -> bool:
+    return line.key in (*RIDER_KEYS, "low_voltage") and line.is_charged(side) and rate_of(line, side) is None
 
 
 def _is_owed(charge: Charge, matching: Matching, effective_on: date | None) -> bool:

@@ -1,46 +1,26 @@
-"""The arithmetic of a bill table: volumes, lines, sub-totals, tax, total and impact."""
+"""Every check on a bill table."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from decimal import Decimal
 
-from ...model.bill import SUBTOTALS, Bill, BillLine, Side
+from ...model.bill import Bill, BillLine, Side
 from ...model.comparison import Comparison
-from ...model.figure import Figure, places_of
 from ...model.filing import Filing
 from ..bill_losses import loss_factor_term
-from ..bill_matching import Matching, added, match_bill
-from ..bill_volumes import Volumes, is_fixed
-from ..hidden_digits import sharpened
+from ..bill_matching import Matching, match_bill
+from ..bill_volumes import Volumes
 from ..parameters import parameters_for
 from ..rate_book import RateBook
 from ..rules import Rule, define
-from ..terms import Term, either, exact, is_whole, missing, rounded, rounded_product, shown, total, within
+from ..terms import exact, within
+from .bill_arithmetic import WorkedSide
+from .bill_gaps import sums_with_a_row_lost
 from .bill_impacts import check_impacts
 from .bill_loss_factor import check_loss_factor, listed_loss_factors
 from .bill_rates import check_bill_rates
 from .bill_riders import check_bill_riders
 
-VOLUME = define(
-    "bill.volume",
-    "error",
-    "The volume of a bill line",
-    "Energy, transmission by kWh and regulatory charges use loss-adjusted kWh; distribution, riders and debt "
-    "retirement use metered kWh or kW. Tax is charged on the total before tax.",
-)
-LINE = define(
-    "bill.line", "error", "A bill line", "Its volume times its rate. Tax and rebate are their rate times their base."
-)
-SUBTOTAL = define(
-    "bill.subtotal", "error", "A sub-total or total of a bill", "The sum of the lines and sub-totals that it covers."
-)
 LOAD_FACTOR = define("bill.load_factor", "warning", "A bill's load factor", "kWh over kW times 730 hours.")
-TOTAL = define(
-    "bill.total",
-    "error",
-    "A bill's total, from its inputs",
-    "The whole bill, from its consumption, loss factor and rates alone. This is `bills.recomputed_total`.",
-)
 
 _HOURS_A_MONTH = 730
 _LOAD_SLACK = Decimal("0.0005")
@@ -60,180 +40,29 @@ def check_bills(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
 
 def _check_bill(bill: Bill, filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     debt = parameters_for(filing.effective_on).on("debt_retirement", filing.effective_on)
-    amounts = {}
-    for side in bill.sides:
-        listed = [charge.rate.value for charge in listed_loss_factors(book, side) if charge.rate]
-        factor, implied = loss_factor_term(bill, side, filing.bills, listed)
-        matching = match_bill(bill, side, book)
-        working = _Side(bill, side, Volumes(bill, side, factor), matching)
-        yield from working.rules()
-        yield from check_bill_rates(matching, book, debt)
-        yield from check_bill_riders(matching, filing.effective_on)
-        yield from check_loss_factor(matching, implied, book)
-        amounts[side] = working.amounts
-    if len(amounts) == 2:
-        yield from check_impacts(bill, amounts["current"], amounts["proposed"])
+    damaged = any("tariff" in part for part in filing.unread)
+    matchings: dict[Side, Matching] = {side: match_bill(bill, side, book, damaged) for side in bill.sides}
+    listed = {side: [each.rate.value for each in listed_loss_factors(book, side) if each.rate] for side in bill.sides}
+    factors = {side: loss_factor_term(bill, side, filing.bills, listed[side]) for side in bill.sides}
+
+    def worked(short: set[BillLine]) -> list[WorkedSide]:
+        return [
+            WorkedSide(Volumes(bill, side, factors[side][0], bool(short)), matchings[side], short)
+            for side in bill.sides
+        ]
+
+    sides = worked(set())
+    if short := sums_with_a_row_lost({each.side: each.sums for each in sides}, matchings):
+        sides = worked(short)
+    for each in sides:
+        yield from each.rules
+        yield from check_bill_rates(each.matching, book, debt)
+        yield from () if short else check_bill_riders(each.matching, filing.effective_on)
+        yield from check_loss_factor(each.matching, factors[each.side][1], book)
+    if len(sides) == 2:
+        yield from check_impacts(bill, sides[0].amounts, sides[1].amounts)
     if bill.load_factor and bill.kw:
         load = exact(bill.kwh, "consumption") / (exact(bill.kw, "demand in kW") * _HOURS_A_MONTH)
         yield Rule(
             LOAD_FACTOR, bill.rate_class, "load factor", bill.load_factor, within(load, _LOAD_SLACK, _LOAD_SLACK)
         )
-
-
-@dataclass(slots=True)
-class _Side:
-    bill: Bill
-    side: Side
-    volumes: Volumes
-    matching: Matching
-    amounts: dict[BillLine, Term] = field(default_factory=dict)
-    """Each line's amount as filed."""
-    _priced: dict[BillLine, Term] = field(default_factory=dict)
-    """Each line's amount from the bill's inputs."""
-    _unsummed: list[BillLine] = field(default_factory=list)
-
-    def rules(self) -> Iterator[Rule]:
-        for line in self.bill.lines:
-            if line.is_charge:
-                yield from self._charge(line)
-            elif line.key in ("tax", "rebate"):
-                yield from self._percentage(line)
-            elif line.key == "annualised":
-                yield from self._annualised(line)
-            else:
-                yield from self._sum(line)
-        last = self.bill.line("total")
-        if last and (figure := last.sides[self.side].charge):
-            yield Rule(
-                TOTAL, self.bill.rate_class, f"{self.side} total bill", figure, self._priced[last], role="overall"
-            )
-
-    def _name(self, line: BillLine, what: str = "") -> str:
-        return f"{self.side} {what}{line.label}"
-
-    def _stated(self, line: BillLine, term: Term | None, priced: Term) -> Figure | None:
-        """Note a line's amount for the sums that follow. It is exact if the model rounds it or it needs no rounding."""
-        pricing, name = line.sides[self.side], self._name(line)
-        if pricing.charge:
-            whole = self.bill.rounds_lines or term is None or is_whole(term, pricing.charge.places)
-            self.amounts[line] = (exact if whole else shown)(pricing.charge, name)
-        elif pricing.unread or term is not None:
-            self.amounts[line] = missing(f"{name}, which cannot be read") if pricing.unread or term is None else term
-        else:
-            return None
-        self._priced[line] = priced.named(name) if priced.parts else priced
-        self._unsummed.append(line)
-        return pricing.charge
-
-    def _charge(self, line: BillLine) -> Iterator[Rule]:
-        pricing, rate_class = line.sides[self.side], self.bill.rate_class
-        if pricing.rate is None or (pricing.volume is None and not is_fixed(line, self.side)):
-            self._stated(line, None, exact(pricing.charge, self._name(line)))
-            return
-        term = priced = rate = self._rate(line, pricing.rate)
-        if pricing.volume:
-            units = {charge.unit for charge in self.matching.charges_of(line)}
-            due = self.volumes.of(line, units.pop() if len(units) == 1 else None) if pricing.rate.value else None
-            if due is not None:
-                yield Rule(VOLUME, rate_class, self._name(line, "volume of "), pricing.volume, due)
-            filed, worked = self._volume(line, pricing.volume, due)
-            term, priced = filed * rate, worked * rate
-        if figure := self._stated(line, term, self._to_the_cent(priced)):
-            yield Rule(LINE, rate_class, self._name(line), figure, term, places=2)
-
-    def _rate(self, line: BillLine, rate: Figure) -> Term:
-        """A rate with a tariff's decimals hides none, unless the tariff has more or it is an average price."""
-        name = self._name(line, "rate of ")
-        if not rate.value:
-            return exact(rate, name)
-        if line.key == "line_losses" and (average := self.volumes.average_price()):
-            return sharpened(shown(rate, name), either(average, rounded(average, rate.places)))
-        on_tariff = added(self.matching.charges_of(line))
-        hides = (
-            rate.places < (2 if is_fixed(line, self.side) else 4)
-            or (line.key in ("energy", "line_losses") and self.bill.plan in ("wholesale", "retailer"))
-            or (places_of(on_tariff) > rate.places and not self.bill.rounds_lines)
-        )
-        return (shown if hides else exact)(rate, name)
-
-    def _volume(self, line: BillLine, volume: Figure, due: Term | None) -> tuple[Term, Term]:
-        """A line's volume as filed, and as worked from the bill's inputs. Either may be rounded, or only shown so."""
-        name = self._name(line, "volume of ")
-        if self.bill.rounds_lines or is_fixed(line, self.side) or (due and is_whole(due, volume.places)):
-            return exact(volume, name), due or exact(volume, name)
-        if due is None:
-            own = self.volumes.block(line) if line.key == "energy" else shown(volume, name)
-            return own, own
-        worked = either(due, rounded(due, volume.places))
-        return sharpened(shown(volume, name), worked), worked
-
-    def _to_the_cent(self, amount: Term) -> Term:
-        """A table that does not follow the OEB's model may round each line or only its display."""
-        if self.bill.rounds_lines:
-            return rounded_product(amount, 2)
-        return amount if is_whole(amount, 2) else either(amount, rounded_product(amount, 2))
-
-    def _percentage(self, line: BillLine) -> Iterator[Rule]:
-        pricing, parts = line.sides[self.side], self._base(line)
-        base, priced_base = total(self.amounts[part] for part in parts), total(self._priced[part] for part in parts)
-        if pricing.volume:
-            yield Rule(VOLUME, self.bill.rate_class, self._name(line, "base of "), pricing.volume, base, places=2)
-            base = sharpened(
-                (exact if self.bill.rounds_lines else shown)(pricing.volume, self._name(line, "base of ")), base
-            )
-        if line.key == "rebate" and not self._is_rebated(line):
-            self._stated(line, None, exact(pricing.charge, self._name(line)))
-            return
-        rate = exact(pricing.rate, self._name(line, "rate of "))
-        if line.key == "rebate" and pricing.rate and pricing.rate.value > 0:
-            rate = -rate
-        term = base * rate
-        priced = self._to_the_cent(priced_base * rate) if pricing.rate else shown(pricing.charge, self._name(line))
-        if figure := self._stated(line, term, priced):
-            yield Rule(LINE, self.bill.rate_class, self._name(line), figure, term, places=2)
-
-    def _base(self, line: BillLine) -> list[BillLine]:
-        if line.is_on_taxed_total:
-            return list(self._unsummed)
-        if (before := self.bill.line("before_tax")) and before in self.amounts:
-            return [before]
-        return [other for other in self._unsummed if other.key not in ("tax", "rebate", "after_tax")]
-
-    def _is_rebated(self, line: BillLine) -> bool:
-        """The sheet prints the rebate's rate for every class, and no amount for a customer too large to get it."""
-        charge = line.sides[self.side].charge
-        return bool(charge and (charge.value or self.matching.is_small))
-
-    def _sum(self, line: BillLine) -> Iterator[Rule]:
-        parts = self._covered(line)
-        self._unsummed = [other for other in self._unsummed if other not in parts]
-        term = total(self.amounts[part] for part in parts) if parts else missing("the lines that it adds")
-        priced = (
-            total(self._priced[part] for part in parts)
-            if parts
-            else shown(line.sides[self.side].charge, self._name(line))
-        )
-        if figure := self._stated(line, term, priced):
-            yield Rule(
-                SUBTOTAL,
-                self.bill.rate_class,
-                self._name(line),
-                figure,
-                term,
-                places=2,
-                measures_bill=line.key == "before_tax",
-            )
-
-    def _covered(self, line: BillLine) -> list[BillLine]:
-        if line.key not in SUBTOTALS or line.key == "before_tax":
-            return list(self._unsummed)
-        if line.key == "sub_energy":
-            return [other for other in self._unsummed if other.key in ("energy", "line_losses")]
-        start = max((at + 1 for at, other in enumerate(self._unsummed) if not other.is_charge), default=0)
-        own = [other for other in self._unsummed[start:] if other.key != "energy"]
-        return [other for other in self._unsummed[:start] if other.key in SUBTOTALS[line.key]] + own
-
-    def _annualised(self, line: BillLine) -> Iterator[Rule]:
-        monthly = self.bill.line("before_tax" if "exclu" in line.label.lower() else "total")
-        if (figure := line.sides[self.side].charge) and monthly and monthly in self.amounts:
-            yield Rule(SUBTOTAL, self.bill.rate_class, self._name(line), figure, self.amounts[monthly] * 12)

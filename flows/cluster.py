@@ -4,13 +4,15 @@ import os
 import tempfile
 import threading
 from collections.abc import Iterator
+from concurrent.futures import CancelledError
 from contextlib import ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from ..model.errors import RatecheckError
-from ..warehouse.load import Frames
+from ..transforms.parameters import FOLDER_VARIABLE
+from ..warehouse.frames import Frames
 from .examine import examine, failed
 from .job import Job
 from .recipe import code_fingerprint, has_ocr
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
 _CONNECT_SECONDS = 30
 _WORKER_SECONDS = 120
 _SENT_AHEAD = 2  # documents a worker, which bounds the bytes in flight
-_PARAMETERS = "RATECHECK_PARAMETERS"
 _one_at_a_time = threading.Lock()
 """PDFium is not safe in threads, and the parameters are named in the environment."""
 
@@ -49,7 +50,7 @@ def examine_on_cluster(jobs: list[Job], address: str) -> Iterator[tuple[Job, Fra
             if not sent:
                 return
             try:
-                finished = wait(list(sent), timeout=5, return_when="FIRST_COMPLETED").done
+                finished = cast(Any, wait(list(sent), timeout=5, return_when="FIRST_COMPLETED")).done
             except TimeoutError:
                 continue
             for future in finished:
@@ -60,11 +61,9 @@ def examine_on_cluster(jobs: list[Job], address: str) -> Iterator[tuple[Job, Fra
 @contextmanager
 def _connected(address: str) -> Iterator["Client"]:
     try:
-        from distributed.client import FutureCancelledError
         from prefect_dask import DaskTaskRunner
     except ImportError as error:
         raise RatecheckError("--dask needs the dask extra: pip install 'ratecheck[dask]'") from error
-    from concurrent.futures import CancelledError
 
     with ExitStack() as stack:
         try:
@@ -74,7 +73,7 @@ def _connected(address: str) -> Iterator["Client"]:
             raise RatecheckError(f"no Dask scheduler answers at {address} ({error})") from error
         try:
             yield client
-        except (OSError, CancelledError, FutureCancelledError) as error:
+        except (OSError, CancelledError) as error:
             raise ClusterLost(f"the Dask scheduler at {address} was lost ({error}). Run again to carry on") from error
 
 
@@ -84,7 +83,7 @@ def _workers(client: "Client", address: str) -> int:
         client.wait_for_workers(1, timeout=_WORKER_SECONDS)
     except TimeoutError:
         raise ClusterLost(f"the Dask cluster at {address} has no workers. Run again to carry on") from None
-    return max(len(client.nthreads()), 1)
+    return max(len(cast(dict, client.nthreads())), 1)
 
 
 def _result(future: Any, job: Job) -> Frames:
@@ -104,8 +103,9 @@ def _installation() -> str:
 
 def _own_parameters() -> dict[str, bytes]:
     """The user's files, by name."""
-    folder = os.environ.get(_PARAMETERS)
-    return {file.name: file.read_bytes() for file in Path(folder).iterdir() if file.is_file()} if folder else {}
+    folder = os.environ.get(FOLDER_VARIABLE)
+    files = Path(folder).expanduser().iterdir() if folder else ()
+    return {file.name: file.read_bytes() for file in files if file.suffix.lower() == ".toml" and file.is_file()}
 
 
 def _examine_there(job: Job, content: bytes, installation: str, parameters: dict[str, bytes]) -> Frames:
@@ -114,8 +114,8 @@ def _examine_there(job: Job, content: bytes, installation: str, parameters: dict
     with _one_at_a_time, tempfile.TemporaryDirectory(prefix="ratecheck-") as folder:
         for name, text in parameters.items():
             (Path(folder) / name).write_bytes(text)
-        os.environ[_PARAMETERS] = folder
+        os.environ[FOLDER_VARIABLE] = folder
         try:
             return examine(job, content)
         finally:
-            del os.environ[_PARAMETERS]
+            del os.environ[FOLDER_VARIABLE]

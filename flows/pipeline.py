@@ -21,7 +21,7 @@ from .run_log import only_run
 from .summary import Summary, summarise
 
 if TYPE_CHECKING:
-    from ..warehouse.load import Frames
+    from ..warehouse.frames import Frames
     from .spool import Spool
 
 Progress = Callable[[str, int, int], None]

@@ -11,7 +11,7 @@ from pathlib import Path
 import polars as pl
 
 from ..warehouse.files import store_of, write_stored
-from ..warehouse.load import Frames
+from ..warehouse.frames import Frames
 from .job import UNFINISHED, Job
 from .recipe import Recipes
 

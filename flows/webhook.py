@@ -4,6 +4,7 @@ What it has been told is kept in the store, so news that a killed run or a dead 
 """
 
 import json
+from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
@@ -63,7 +64,7 @@ def _failures(summary: Summary, not_fetched: dict[str, str]) -> dict[str, dict[s
     return {f"{path} {document_id}": {"path": path, "cause": cause} for path, (cause, document_id) in rows.items()}
 
 
-def _post(address: str, message: dict[str, object]) -> str | None:
+def _post(address: str, message: Mapping[str, object]) -> str | None:
     """Gives the cause of a failure. It leaves out the address, which often holds a secret."""
     try:
         response = httpx.post(address, json=message, timeout=30)

@@ -6,6 +6,7 @@ from pathlib import Path
 import duckdb
 
 from ..model.errors import RatecheckError
+from .dictionary import DICTIONARY, describe
 
 SQL = Path(__file__).parent.parent / "sql"
 
@@ -19,7 +20,8 @@ def _views() -> list[str]:
 
 
 def _views_fingerprint() -> str:
-    return hashlib.sha256("".join(_views()).encode()).hexdigest()[:16]
+    """Of the views and their comments."""
+    return hashlib.sha256("".join(_views()).encode() + DICTIONARY.read_bytes()).hexdigest()[:16]
 
 
 def applied(db: duckdb.DuckDBPyConnection, path: Path) -> set[int]:
@@ -50,6 +52,8 @@ def migrate(db: duckdb.DuckDBPyConnection, path: Path) -> None:
 
     No statement takes parameters, for which DuckDB would import pandas.
     """
+    if is_current(db, path):
+        return
     done = applied(db, path)
     db.begin()
     for number, file in migrations().items():
@@ -58,5 +62,6 @@ def migrate(db: duckdb.DuckDBPyConnection, path: Path) -> None:
             db.execute(f"INSERT INTO stored.migration VALUES ({number}, '{file.stem}')")
     for view in _views():
         db.execute(view)
+    describe(db)
     db.execute(f"DELETE FROM stored.views; INSERT INTO stored.views VALUES ('{_views_fingerprint()}')")
     db.commit()

@@ -40,7 +40,7 @@ def users_query(db: Database, query: str) -> Table:
 
 def users_frame(db: Database, query: str, parameters: Sequence[object] = ()) -> "pl.DataFrame":
     with users_errors(db, query):
-        return db.execute(query, list(parameters)).pl()
+        return fetch_frame(db, query, parameters)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 CREATE OR REPLACE VIEW bills AS
 SELECT
     document_id, d.ldc, d.docket, d.effective_on, b.rate_class, b.class_key, b.kwh, b.kw, b.side,
-    b.filed_total, b.recomputed_total, b.source, b.loss_factor, b.bill
+    b.filed_total, b.recomputed_total, b.source, b.loss_factor, b.bill, b.plan
 FROM stored.bill AS b
 JOIN documents AS d USING (document_id)
 WHERE b.preferred;

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ..model.figure import show
 from ..warehouse.query import Record
 from ..warehouse.report_data import Details
 from .evidence import Archive, Evidence
@@ -31,15 +32,18 @@ def card_of(finding: Finding, document: Details, archive: Archive) -> Card:
     # A run that publishes while the page is being written may have taken the finding away.
     stored = next((each for each in document.findings if each["finding_id"] == row["finding_id"]), {})
     own = next((each for each in document.worked if each["position"] == stored.get("comparison")), {})
-    printed, working, others = own.get("printed"), steps_of(own.get("working")), _other_figures(row, document)
+    working, others = steps_of(own.get("working")), _other_figures(row, document)
+    model = own.get("printed") or (working[0].value if working else None)
     source = archive.file(row["document_id"])
-    evidence = [source.evidence(row["source"], stored.get("place", "{}"), printed or row["filed_text"], "filed")]
+    evidence = [source.evidence(row["source"], stored.get("place", "{}"), own.get("printed") or _filed(row), "filed")]
     elsewhere = [each for each in others if each["source"] != row["source"]][: _MOST_FIGURES_SHOWN - 1]
-    evidence += [source.evidence(each["source"], each["place"], each["printed"], "filed") for each in elsewhere]
+    evidence += [
+        source.evidence(each["source"], each["place"], each["printed"] or _filed(each), "filed") for each in elsewhere
+    ]
     return Card(
         finding,
-        _as_printed(row, "filed", printed),
-        _as_printed(row, "expected", printed),
+        _as_printed(row, "filed", model),
+        _as_printed(row, "expected", model),
         _paragraphs(row["message"], others),
         working,
         steps_of(_full_working(own, document)),
@@ -47,11 +51,15 @@ def card_of(finding: Finding, document: Details, archive: Archive) -> Card:
     )
 
 
-def _as_printed(row: Record, column: str, printed: str | None) -> str | None:
-    """The filed or the expected value, with the decimals and percent sign of the filed printing."""
+def _filed(record: Record) -> str | None:
+    return record.get("filed_text") or (None if record["filed"] is None else show(record["filed"]))
+
+
+def _as_printed(row: Record, column: str, model: str | None) -> str | None:
+    """The filed or the expected value, with the decimals and the percent sign of the model."""
     if row[f"{column}_text"] or row[column] is None:
         return row[f"{column}_text"]
-    return figure(row[column], places_in(printed)) + ("%" if (printed or "").endswith("%") else "")
+    return figure(row[column], places_in(model)) + ("%" if (model or "").endswith("%") else "")
 
 
 def _other_figures(row: Record, document: Details) -> list[Record]:

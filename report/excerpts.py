@@ -1,10 +1,12 @@
 """The cells or lines around a place in a workbook or in text, under their table's headings."""
 
 import re
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from ..extract.rows import Row
 from ..model.figure import Source
+from .wording import value_of
 
 _ROWS_AROUND = {"filed": (4, 2), "doubt": (2, 1), "input": (1, 1)}
 _LONGEST_TABLE = 30
@@ -95,8 +97,10 @@ def _columns(rows: list[Row], marked: float) -> list[float]:
     return sorted(used[:2] + sorted(used[2:], key=lambda column: abs(column - marked))[: _MOST_COLUMNS - 2])
 
 
-def _bare(text: str) -> str:
-    return text.replace(",", "").strip("$()-% ")
+def _bare(text: str) -> Decimal | str:
+    """The same for each way of printing a figure: "($1,200.50)" and "-1200.5"."""
+    digits = text.strip("$()-% ")
+    return value_of(digits) or digits
 
 
 def _clipped(text: str) -> str:

@@ -72,7 +72,7 @@ def shortened(text: str, places: int) -> str:
 
 
 def places_in(printed: str | None) -> int:
-    return len((printed or "").rstrip("%").partition(".")[2])
+    return 0 if value_of(printed) is None else len(str(printed).rstrip("%").partition(".")[2])
 
 
 def long_date(day: date) -> str:

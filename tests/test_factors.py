@@ -55,7 +55,8 @@ def test_kingstons_damaged_worksheets_are_checked_as_far_as_they_can_be_read(sha
         (OAKVILLE, 879, "-0.300%", "-0.400%"),
         (OAKVILLE, 121, "2.57", "3.57"),
         (KINGSTON, 563, "9,862,785.35", "9,862,185.35"),
-        (KINGSTON, 703, "13,702", "18,702"),
+        (KINGSTON, 527, "2,096,114.42", "4,096,114.42"),
+        (KINGSTON, 703, "69,807", "69,897"),
     ],
 )
 def test_a_changed_digit_on_a_real_worksheet_raises_one_finding_there(shared, name, line, right, wrong):
@@ -132,7 +133,7 @@ def test_the_capital_tax_section_that_applies_gives_the_tax_on_file(rate, on_fil
 
 @pytest.mark.parametrize("index", ["1.0350", "103.50%", "3.50%"])
 def test_low_voltage_is_the_2006_rate_times_the_cumulative_index(index):
-    sheet = f"""Rate Class	Metric	2006 EDR Low Voltage	Cumulative Price Cap	Current Low Voltage
+    sheet = f"""Rate Class		2006 EDR Low Voltage	Cumulative Price Cap	Current Low Voltage
 Large Use	kW	0.200000	{index}	0.207000
 Street Lighting	kW	0.100000	{index}	0.105300
 """

@@ -85,6 +85,7 @@ def _claims(sentence: Sentence, kwh: str) -> Iterator[Entry]:
 def _role(text: str, amount: Amount) -> str | None:
     if _A_RATE.match(text, amount.end):
         return None
-    if role := _ROLE.search(text, 0, amount.start):
+    role = _ROLE.search(text, 0, amount.start)
+    if role and not (amount.figure.percent and role["either"]):
         return None if amount.figure.percent else role.lastgroup
     return None if not _CHANGES.search(text) else "percent" if amount.figure.percent else "change"

@@ -34,10 +34,10 @@ def _worksheet(filing: Filing, sheet: Worksheet, k_factor: Worksheet | None) -> 
     lines.repeated(on_file[0], "2006 capital tax on file", on_file[1], "capital tax on the K-factor worksheet")
     _inputs(lines, sections, k_factor)
     # Section B has the same exemptions and rates as section A, if they give its 2006 tax.
-    borrows = _gives(_tax_due(sections["B"][0], sections["A"][0]), [sections["B"][0].figures.get("tax")])
-    derived = {"A": _section(lines, sections["A"], sections["A"])}
-    derived["B"] = _section(lines, sections["B"], sections["A" if borrows else "B"])
-    fitting = [name for name, columns in sections.items() if _is_on_file(columns[0], on_file)]
+    borrows = _gives(_tax_due(sections["B"][0], sections["A"][0]), [sections["B"][0].figures.get("tax"), *on_file])
+    stand_ins = {"A": sections["A"], "B": sections["A" if borrows else "B"]}
+    derived = {name: _section(lines, columns, stand_ins[name]) for name, columns in sections.items()}
+    fitting = [name for name, columns in sections.items() if _is_on_file(columns[0], stand_ins[name][0], on_file)]
     final = sheet.figures.get("factor")
 
     def chosen(copy: Figure) -> Term:
@@ -110,9 +110,9 @@ def _factor(column: Entry, derived: Term, copy: Figure) -> Term:
     return copied(printed, _name(column, "capital tax factor"), copy) if printed else derived
 
 
-def _is_on_file(column: Entry, on_file: list[Figure | None]) -> bool:
+def _is_on_file(column: Entry, stand_in: Entry, on_file: list[Figure | None]) -> bool:
     """The printed tax and the worked one both count, so that a slip in either does not lose the section."""
-    return _gives(shown(column.figures.get("tax"), "tax"), on_file) or _gives(_tax_due(column, column), on_file)
+    return _gives(shown(column.figures.get("tax"), "tax"), on_file) or _gives(_tax_due(column, stand_in), on_file)
 
 
 def _gives(term: Term, amounts: list[Figure | None]) -> bool:

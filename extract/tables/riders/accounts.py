@@ -6,7 +6,7 @@ from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...fields import Fields, split_row
 from ...rows import Row
-from .layout import Line, Table, has_amount, is_unlabelled, join_right_half, name_of, table_at
+from .layout import ACCOUNT_ROW, Line, Table, has_amount, is_unlabelled, join_right_half, name_of, table_at
 
 _TITLE = re.compile(
     r"(?:[A-Z]\d\.\d |sheet \d+\W+)?(?:(?P<regulatory_assets>\d{4} regulatory asset recovery)"
@@ -69,9 +69,13 @@ _WHAT = {
 def read_account_tables(rows: list[Row], filing: Filing) -> None:
     """Worksheets of kind `regulatory_assets`, `continuity`, `claim` and `clearance`."""
     for at, row in enumerate(rows):
-        if len(row.text) < 90 and not row.taken and (title := _TITLE.match(row.text)) and (table := _table(rows, at)):
+        if len(row.text) < 90 and not row.taken and (title := _TITLE.match(row.text)):
             kind = title.lastgroup or ""
             sheet, what = Worksheet(kind, row.source), _WHAT[kind].format(title["continuity"])
+            if (table := _table(rows, at)) is None:
+                if sum(bool(ACCOUNT_ROW.search(below.text)) for below in rows[at : at + _MOST_HEADING_ROWS]) > 2:
+                    filing.unread.append(f"{what} at {row.source}: its column headings cannot be read")
+                continue
             join_right_half(table, rows, lambda row: bool(_TITLE.match(row.text) or _NEXT_SHEET.match(row.text)))
             _name_columns(table, kind)
             if kind == "continuity":

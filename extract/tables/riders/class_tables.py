@@ -11,11 +11,13 @@ from ....model.rate_classes import known_class
 from ....model.worksheet import Entry, Worksheet
 from ...fields import split_row
 from ...rows import Row
-from .layout import Table, has_amount, join_right_half, stacked, table_at
+from .layout import Table, as_displayed, has_amount, is_run_together, join_right_half, stacked, table_at
 from .rider_lists import read_riders_across, read_riders_down
 
 _CLASS_HEADING = re.compile(r"(?:rate group )?(?:rate |customer )?class\b(?! \d+\b(?<!\d{4}))", re.I)
 _OURS = re.compile(r"kwh|claim|rider|share|residential", re.I)
+_RUN_TOGETHER = re.compile(r"rider|billed kwh|non-rpp kwh|share proportion", re.I)
+_CALCULATION = re.compile(r"calculation of [\w /-]* rate rider|rate rider calculation", re.I)
 _NON_RPP = r"non\W*rpp"
 _COLUMNS = {
     "label": r"^(?:rate |customer )?(?:class|group)|metric|^units?$",
@@ -57,7 +59,11 @@ _CAPTION_ROWS = 7
 def read_class_tables(rows: list[Row], filing: Filing) -> None:
     """Worksheets of the kinds in `_WHAT`, and of kind `rider_list`."""
     for at, row in enumerate(rows):
-        if not row.taken and _CLASS_HEADING.match(row.text) and (bounds := _heading_rows(rows, at)):
+        if row.taken or not _CLASS_HEADING.match(row.text):
+            continue
+        if len(row.cells) == 1 and _RUN_TOGETHER.search(row.text) and is_run_together(rows, at):
+            filing.unread.append(f"a table of riders at {row.source}: the text does not keep its columns apart")
+        elif bounds := _heading_rows(rows, at):
             top, first = bounds
             head = [
                 row for row in rows[top:first] if len(row.cells) > 1 or row.cells[0].left >= rows[at].cells[0].right
@@ -104,11 +110,22 @@ def _captions(rows: list[Row], top: int) -> list[Row]:
 def _read(rows: list[Row], table: Table, captions: list[Row], filing: Filing) -> None:
     title = " ".join(row.text for row in captions)
     _name_columns(table)
+    if not table.lines:
+        return
+    is_calculation = bool(_CALCULATION.search(title) and set(table.names) & _VOLUMES)
+    if is_calculation or _kind(set(table.names), title.lower()):
+        join_right_half(table, rows, lambda row: bool(_CLASS_HEADING.match(row.text)))
+        _name_columns(table)
     kind = _kind(set(table.names), title.lower())
-    if not table.lines or not kind:
-        return read_riders_down(table, title, filing) if "rider" in table.names else None
-    join_right_half(table, rows, lambda row: bool(_CLASS_HEADING.match(row.text)))
-    _name_columns(table)
+    if is_calculation and "rider" not in table.names:
+        filing.unread.append(f"the rider calculation at {table.rows[0].source}: its riders are cut off")
+    elif kind:
+        _add_sheet(kind, rows, table, captions, filing)
+    elif "rider" in table.names:
+        read_riders_down(table, title, filing)
+
+
+def _add_sheet(kind: str, rows: list[Row], table: Table, captions: list[Row], filing: Filing) -> None:
     sheet = Worksheet(kind, table.rows[0].source, _entries(table))
     if kind == "allocation":
         sheet.words["basis"] = next((name for name in _BASES if name in table.names), "share")
@@ -169,7 +186,7 @@ def _read_claim(rows: list[Row], sheet: Worksheet) -> None:
         name = next((name for name, pattern in _THRESHOLD_LINES.items() if pattern.match(row.text)), None)
         slots = split_row(row).fitted(1) if name else []
         if name and len(slots) == 1 and slots[0].figure:
-            sheet.figures[name], row.taken = slots[0].figure, True
+            sheet.figures[name], row.taken = as_displayed(slots[0].figure), True
 
 
 def _read_period(captions: list[Row], sheet: Worksheet) -> None:

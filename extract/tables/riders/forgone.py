@@ -9,7 +9,7 @@ from ....model.rate_classes import known_class
 from ....model.worksheet import Entry, Worksheet
 from ...fields import split_row
 from ...rows import Row
-from .layout import Line, Table, has_amount, table_at
+from .layout import Line, Table, doubt_if_clipped, has_amount, is_run_together, table_at
 
 _TWELFTH = r"1/12|twelfth|monthly (?:load )?(?:forecast|volume|average)"
 _HEADING = re.compile(_TWELFTH, re.I)
@@ -39,7 +39,12 @@ _HEADING_ROWS = 6
 def read_forgone_revenue(rows: list[Row], filing: Filing) -> None:
     """A worksheet of kind `forgone`: an entry for each class's fixed and volumetric part, its sub-total, the total."""
     for at, row in enumerate(rows):
-        if len(row.cells) > 1 and not row.taken and _HEADING.search(row.text) and (table := _table(rows, at)):
+        if row.taken or len(row.text) > 300 or not _HEADING.search(row.text):
+            continue
+        if len(row.cells) == 1:
+            if _FORGONE.search(row.text) and is_run_together(rows, at):
+                filing.unread.append(f"the forgone revenue at {row.source}: the text does not keep its columns apart")
+        elif table := _table(rows, at):
             sheet = Worksheet("forgone", row.source, _entries(table), words={"topic": "forgone"})
             for name, (heading, pattern) in _MONTHS.items():
                 for column in table.columns:
@@ -79,6 +84,8 @@ def _entries(table: Table) -> list[Entry]:
             entry.words["role"] = "total" if line.fields.label and line is table.lines[-1] else "subtotal"
         else:
             entry.words["part"] = _part(line, entry)
+            for column in {"current rate", "proposed rate", "difference", "rider"} & entry.figures.keys():
+                doubt_if_clipped(entry.figures[column], entry.words["part"])
             if any(
                 (other.rate_class, other.words.get("part")) == (rate_class, entry.words["part"]) for other in entries
             ):

@@ -8,6 +8,7 @@ from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...numbers import figure_in
 from ...rows import Row
+from .layout import as_displayed
 
 _HEADING = re.compile(r"month (?:prescribed|rate interest)", re.I)
 _RATE = r"\d+\.\d+%?"
@@ -50,7 +51,7 @@ def _periods(rows: list[Row], heading: int) -> list[Worksheet]:
 def _add(sheet: Worksheet, row: Row, found: re.Match[str]) -> bool:
     """Add a month, or the effective rate. Says whether the period goes on."""
     names = ("rate", "interest") if found["month"] else ("interest",)
-    figures = {name: figure for name in names if (figure := figure_in(row, *found.span(name)))}
+    figures = {name: as_displayed(figure) for name in names if (figure := figure_in(row, *found.span(name)))}
     for figure in figures.values():
         figure.percent = True  # The workform prints them without the sign.
     if found["month"]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from ....model.charges import tariff_places
 from ....model.figure import Figure, Source
 from ....model.filing import Filing
 from ....model.rate_classes import known_class
@@ -13,6 +14,7 @@ from ...numbers import negate
 from ...rows import Row
 from ..class_rows import PAGE_FURNITURE
 
+ACCOUNT_ROW = re.compile(r"[A-Za-z)] 15\d\d(?: [(\d$-]|$)")  # RSVA - Power 1588 (131,599)
 _AMOUNT = re.compile(r"\d,\d{3}|\d\.\d\d|\d{5}")  # 733,074, and no year or account number
 _WORD = re.compile(r"[A-Za-z]{3}")
 _SUBTOTAL = re.compile(r"sub.{0,4}total", re.I)
@@ -20,6 +22,10 @@ _TOTAL = re.compile(r"(?:grand )?tota", re.I)
 _TEMPLATE_ROW = re.compile(r"(?:NA )?rate class \d+", re.I)
 _SMUDGED = re.compile(r"\(?0[\d,]")  # 000,000
 _CLIPPED = re.compile(r"\(?[\d,.]*\d[\d,.]*\)?")  # (947,12
+_NEXT_TABLE = re.compile(
+    r"(?:rate |customer )?class\b|(?:updated |revised )?(?:table|appendix) \w|calculation of", re.I
+)
+_LONGEST_LABEL = 160
 _STRAY_ROWS = 3
 _ROWS_TO_RIGHT_HALF = 20
 
@@ -75,7 +81,7 @@ class Table:
             if column.name and at not in line.figures:
                 entry.words[column.name] = "blank"
             elif column.name and (figure := line.figures[at]):
-                entry.figures[column.name] = figure
+                entry.figures[column.name] = as_displayed(figure) if figure.percent or not figure.places else figure
         return entry
 
     def add_to(self, filing: Filing, sheet: Worksheet, what: str) -> None:
@@ -89,6 +95,18 @@ class Table:
         if smudged := [line.fields.row.source for line in self.lines if None in line.figures.values()]:
             others = f" and in {len(smudged) - 1} more rows" if len(smudged) > 1 else ""
             filing.unread.append(f"{what}: figures are cut off or cannot be read at {smudged[0]}{others}")
+
+
+def as_displayed(figure: Figure) -> Figure:
+    """Workforms differ in which cents they round away, so a workbook is held to no finer digits than its printout."""
+    figure.value = figure.printed
+    return figure
+
+
+def doubt_if_clipped(rate: Figure, part: str) -> None:
+    """Extracted text loses the digits that a narrow column cuts off."""
+    if rate.source.converted and 0 < rate.places < tariff_places("$" if part == "fixed" else None):
+        rate.doubt = rate.doubt or "its last digits are clipped"
 
 
 def name_of(heading: str, spellings: Mapping[str, str]) -> str:
@@ -115,6 +133,12 @@ def has_amount(row: Row) -> bool:
     return bool(_AMOUNT.search(row.text))
 
 
+def is_run_together(rows: list[Row], heading: int) -> bool:
+    """A heading over a class's figures, in text that has lost the gaps between its cells."""
+    below = rows[heading + 1 : heading + 2]
+    return any(len(row.cells) == 1 and known_class(row.text) and has_amount(row) for row in below)
+
+
 def is_unlabelled(fields: Fields) -> bool:
     return bool(fields.slots) and not _WORD.search(fields.label)
 
@@ -128,8 +152,10 @@ def table_at(rows: list[Row], head: list[Row], first: int, ends: Callable[[Line]
         if row.taken or strays > _STRAY_ROWS or row.source.sheet != rows[first].source.sheet:
             break
         line = Line(_split(row))
-        if row.text in repeated or _TEMPLATE_ROW.match(row.text) or _is_furniture(row):
+        if row.text in repeated or _TEMPLATE_ROW.match(row.text) or _is_furniture(rows, at):
             continue
+        if _NEXT_TABLE.match(row.text) or len(line.fields.label) > _LONGEST_LABEL:
+            break
         if len(row.cells) == 1 and len(line.fields.slots) > 1 and is_unlabelled(line.fields):
             break  # another column, which a converter has run into one line
         if not line.fields.slots:
@@ -140,9 +166,15 @@ def table_at(rows: list[Row], head: list[Row], first: int, ends: Callable[[Line]
         table.rows += rows[table.end : at + 1]
         table.end, strays = at + 1, 0
         if ends(line):
-            break
+            if line.fields.label or at + 1 == len(rows) or not _is_ordinary_row(rows[at + 1]):
+                break
+            line.fields.label = "a row whose label is lost"
     _drop_clipped_edge(table)
     return table
+
+
+def _is_ordinary_row(row: Row) -> bool:
+    return len(row.cells) > 1 and bool(known_class(row.text) or ACCOUNT_ROW.search(row.text))
 
 
 def _split(row: Row) -> Fields:
@@ -156,8 +188,11 @@ def _split(row: Row) -> Fields:
     return fields
 
 
-def _is_furniture(row: Row) -> bool:
-    return bool(PAGE_FURNITURE.match(row.text)) and not (row.text.isdigit() and row.grid and row.cells[0].left)
+def _is_furniture(rows: list[Row], at: int) -> bool:
+    """A bare number is a page's only at its top or foot. Elsewhere it is a small total without a label."""
+    row, pages = rows[at], [other.source.page for other in rows[max(0, at - 1) : at + 2]]
+    inside = row.cells[0].left > 0 if row.grid else pages == [row.source.page] * 3 and not row.source.converted
+    return bool(PAGE_FURNITURE.match(row.text)) and not (row.text.isdigit() and inside)
 
 
 def placed(fields: Fields, columns: list[Column]) -> dict[int, Figure | None]:

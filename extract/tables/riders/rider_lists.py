@@ -7,7 +7,7 @@ from ....model.filing import Filing
 from ....model.rate_classes import known_class
 from ....model.worksheet import Entry, Worksheet
 from ...rows import Row
-from .layout import Line, Table, table_at
+from .layout import Line, Table, doubt_if_clipped, table_at
 
 _NOT_A_NEW_RIDER = re.compile(
     r"current|existing|previous|original|change|differ|impact|total|balance|%|revenue from", re.I
@@ -31,8 +31,8 @@ def read_riders_down(table: Table, title: str, filing: Filing) -> None:
         for line in lines:
             if (figure := line.figures.get(at)) and figure.places >= 2:
                 fixed = _FIXED.search(column.heading) or (figure.places == 2 and not _VOLUMETRIC.search(column.heading))
-                figures = {"fixed" if fixed else "volumetric": figure}
-                sheet.entries.append(Entry(line.fields.label, figure.source, line.rate_class, figures))
+                doubt_if_clipped(figure, part := "fixed" if fixed else "volumetric")
+                sheet.entries.append(Entry(line.fields.label, figure.source, line.rate_class, {part: figure}))
     _add(table, list(sheets.values()), filing)
 
 
@@ -74,11 +74,13 @@ def _listed(table: Table, line: Line, parts: list[Line]) -> Worksheet:
             if not figure.places and figure.value:
                 continue  # whole dollars: a balance, not a rider
             name = _CLASS_SUFFIX.sub("", column.heading)
-            entry = Entry(name, figure.source, name, {"fixed" if figure.places == 2 else "volumetric": figure})
+            doubt_if_clipped(figure, kind := "fixed" if figure.places == 2 else "volumetric")
+            entry = Entry(name, figure.source, name, {kind: figure})
             for number, part in enumerate(parts, 1):
                 if at in part.figures:
                     entry.words[f"part {number}"] = part.fields.label
                 if amount := part.figures.get(at):
+                    doubt_if_clipped(amount, kind)
                     entry.figures[f"part {number}"] = amount
             sheet.entries.append(entry)
     return sheet

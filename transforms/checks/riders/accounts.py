@@ -9,7 +9,20 @@ from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import Term, either, exact, given, missing, shown, total
-from .cells import Statement, cell, column_totals, columns, copied, original, rows, same_row, stated, unless_most_fail
+from .cells import (
+    Statement,
+    all_hold,
+    cell,
+    column_totals,
+    columns,
+    copied,
+    original,
+    rows,
+    same_row,
+    stated,
+    unless_a_row_is_lost,
+    unless_most_fail,
+)
 
 EARLIER_CLAIM = define(
     "deferral.earlier_claim",
@@ -56,9 +69,11 @@ _BALANCES = ("principal", "interest")
 
 
 def check_accounts(filing: Filing, book: RateBook) -> Iterator[Statement]:
-    years = {sheet.words["closes"]: sheet for sheet in filing.sheets("continuity") if "closes" in sheet.words}
-    claim, periods = None, list(filing.sheets("prescribed_interest"))
+    claim = None
     for sheet in filing.worksheets:
+        # Totals come first, so that a mistake is followed down its column before the last row is added across.
+        if sheet.kind in ("regulatory_assets", "continuity", "claim", "clearance"):
+            yield from column_totals(sheet)
         if sheet.kind == "regulatory_assets":
             yield from _earlier_claim(sheet)
         elif sheet.kind == "continuity":
@@ -67,13 +82,25 @@ def check_accounts(filing: Filing, book: RateBook) -> Iterator[Statement]:
             yield from _interest_rate(sheet)
         elif sheet.kind == "claim":
             claim = sheet
-            yield from _claim(sheet, _closing(filing, max(years, default=""), sheet), periods)
+            yield from _claim(sheet, _last_year(filing, sheet), _periods(filing, sheet))
         elif sheet.kind == "clearance":
             yield from _clearance(sheet, claim)
-        else:
-            continue
-        if "columns" in sheet.words:
-            yield from column_totals(sheet)
+
+
+def _last_year(filing: Filing, claim: Worksheet) -> Worksheet | None:
+    """The schedule of the latest year. One that is cut short of its closing balances cannot stand in for it."""
+    earlier = filing.worksheets[: filing.worksheets.index(claim)]
+    years = [
+        sheet.words.get("closes") or sheet.words.get("opens", "") for sheet in earlier if sheet.kind == "continuity"
+    ]
+    return _closing(filing, max(years, default=""), claim)
+
+
+def _periods(filing: Filing, claim: Worksheet) -> list[Worksheet]:
+    """Each printing of the final schedule has its own interest rates."""
+    claims, periods = list(filing.sheets("claim")), list(filing.sheets("prescribed_interest"))
+    count, at = len(periods) // len(claims), claims.index(claim)
+    return periods[at * count : (at + 1) * count]
 
 
 def _sum(sheet: Worksheet, entry: Entry, names: list[str]) -> Term:
@@ -131,19 +158,16 @@ def _has_earlier_year(filing: Filing, year: int) -> bool:
 
 
 def _interest_rate(sheet: Worksheet) -> Iterator[Rule]:
-    months = [(entry, _month_of_interest(entry)) for entry in sheet.entries]
-    for entry, term in months:
-        yield Rule(INTEREST_RATE, None, f"interest for {entry.label}", entry.figures["interest"], term)
+    months = [
+        Rule(INTEREST_RATE, None, f"interest for {entry.label}", entry.figures["interest"], _month_of_interest(entry))
+        for entry in sheet.entries
+    ]
+    yield from months
     if effective := sheet.figures.get("interest"):
         item = f"effective rate from {sheet.entries[0].label}"
-        filed = total(shown(entry.figures["interest"], f"interest for {entry.label}") for entry in sheet.entries)
-        rules = [
-            Rule(INTEREST_RATE, None, item, effective, filed),
-            Rule(
-                INTEREST_RATE, None, f"{item}, unrounded", effective, total(term for _, term in months), role="overall"
-            ),
-        ]
-        yield from rules
+        yield Rule(INTEREST_RATE, None, item, effective, total(shown(month.figure, month.item) for month in months))
+        if all_hold(months):  # The months' hidden digits are then known, which leaves less room.
+            yield Rule(INTEREST_RATE, None, f"{item}, unrounded", effective, total(month.term for month in months))
 
 
 def _month_of_interest(entry: Entry) -> Term:
@@ -198,19 +222,21 @@ def claimed(sheet: Worksheet, entry: Entry, balance: str) -> Term:
     return _sum(sheet, entry, ["opening principal", *columns(sheet, "principal movement")])
 
 
-def _clearance(sheet: Worksheet, claim: Worksheet | None) -> Iterator[Rule]:
+def _clearance(sheet: Worksheet, claim: Worksheet | None) -> Iterator[Statement]:
     for entry in rows(sheet, *_ALL):
         both = cell(sheet, entry, "principal") + cell(sheet, entry, "interest")
         yield from stated(CLEARANCE, sheet, entry, "total claim", both)
-    *cleared, receiving = rows(sheet) or [None]
-    if receiving is None or receiving.words.get("account") != "1595":
-        cleared, receiving = rows(sheet), None
+    receiving = [entry for entry in rows(sheet)[-1:] if entry.words.get("account") == "1595"]
+    cleared = [entry for entry in rows(sheet) if entry not in receiving]
+    moved: list[Rule] = []
     for column in (*_BALANCES, "total claim"):
-        for entry in filter(None, cleared):
-            yield from stated(CLEARANCE, sheet, entry, column, -_as_claimed(claim, entry, column))
-        if receiving:
-            others = total(cell(sheet, entry, column) for entry in filter(None, cleared))
-            yield from stated(CLEARANCE, sheet, receiving, column, -others)
+        others = total(cell(sheet, entry, column) for entry in cleared)
+        moved += [rule for entry in receiving for rule in stated(CLEARANCE, sheet, entry, column, -others)]
+        for entry in cleared:
+            for rule in stated(CLEARANCE, sheet, entry, column, -_as_claimed(claim, entry, column)):
+                rule.role = "overall" if column == "total claim" else "step"
+                yield rule
+    yield from unless_a_row_is_lost(sheet, moved)
 
 
 def _as_claimed(claim: Worksheet | None, entry: Entry, column: str) -> Term:

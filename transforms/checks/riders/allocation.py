@@ -10,10 +10,22 @@ from ....model.filing import Filing
 from ....model.rate_classes import class_key
 from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
-from ...rule_graph import attempt
 from ...rules import Rule, define, state
-from ...terms import Term, exact, missing, shown, total, value_of
-from .cells import CARRIED, Statement, cell, column_totals, columns, copied, original, rows, stated, total_row
+from ...terms import Term, exact, given, missing, shown, total, value_of
+from .cells import (
+    CARRIED,
+    Statement,
+    all_hold,
+    cell,
+    column_totals,
+    columns,
+    copied,
+    original,
+    rows,
+    same_row,
+    stated,
+    total_row,
+)
 
 PER_KWH = define(
     "deferral.claim_per_kwh", "error", "The claim per kWh in the threshold test", "The total claim over total kWh."
@@ -95,9 +107,13 @@ def _determinants(sheet: Worksheet, form: Workform) -> Iterator[Rule]:
     """A global adjustment rider may head its non-RPP volumes as plain kWh; its own check tells which they are."""
     for column in _DETERMINANTS if sheet.words.get("topic") != "global_adjustment" else ():
         first = form.first_printing(column)
-        if first is not sheet:
-            for entry in rows(sheet):
-                yield from copied(sheet, entry, column, first, column)
+        if first is None or first is sheet or column not in columns(sheet):
+            continue
+        # These are printed only twice, and it is the second printing that has a total to bear it out.
+        copy, source = (first, sheet) if column in ("kW", "non-RPP kWh") else (sheet, first)
+        for entry in rows(copy):
+            if entry.figures.get(column) and (entry.figures[column].value or same_row(source, entry)):
+                yield from copied(copy, entry, column, source, column)
 
 
 def _whole(sheet: Worksheet, column: str) -> Term:
@@ -108,15 +124,19 @@ def _whole(sheet: Worksheet, column: str) -> Term:
 
 
 def _earlier_shares(sheet: Worksheet, assets: Worksheet | None) -> Iterator[Rule]:
-    for entry in rows(sheet):
-        yield from stated(SHARE, sheet, entry, "share", cell(sheet, entry, "total") / _whole(sheet, "total"))
+    whole = _whole(sheet, "total")
+    shares = [
+        rule for row in rows(sheet) for rule in stated(SHARE, sheet, row, "share", cell(sheet, row, "total") / whole)
+    ]
+    yield from _by_share(shares)
+    yield from _shares_are_whole(sheet, "share") if all_hold(shares) else ()
     last = total_row(sheet)
     if last and assets and (claimed := total_row(assets)):
         # Recoveries to date, where there were any, come off the claim before it is shared.
         rules = stated(
             CARRIED, sheet, last, "total", original(assets, claimed, "total claim", last.figures.get("total"))
         )
-        yield from (rule for rule in rules if (outcome := attempt(rule, {})) and outcome.holds)
+        yield from rules if all_hold(rules) else ()
 
 
 def _threshold_test(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
@@ -160,21 +180,53 @@ def volume_share(sheet: Worksheet, entry: Entry) -> Term:
 def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
     basis, accounts, last = sheet.words["basis"], columns(sheet, "account"), total_row(sheet)
     unrounded = _unrounded_shares(sheet, form) if basis == "1590 share" else {}
+    rules: list[Rule] = []
     for entry in rows(sheet):
-        share = volume_share(sheet, entry) if basis.endswith("kWh") else unrounded.get(entry)
-        if share:
-            yield from stated(SHARE, sheet, entry, "share" if basis.endswith("kWh") else basis, share)
+        if basis.endswith("kWh"):
+            share = volume_share(sheet, entry)
+            rules += stated(SHARE, sheet, entry, "share", share)
+        elif entry in unrounded:
+            shares = _recovery_share(sheet, entry, unrounded[entry], form)
+            rules += shares
+            share = unrounded[entry] if all_hold(shares) else cell(sheet, entry, basis)
+        else:
+            share = cell(sheet, entry, basis)
         for column in accounts:
             amount = balance(form, sheet, column)
-            for rule in stated(ALLOCATION, sheet, entry, column, amount * (share or cell(sheet, entry, basis))):
+            for rule in stated(ALLOCATION, sheet, entry, column, amount * share):
                 if entry in unrounded:
                     _suspect_rounded_share(rule, amount * exact(entry.figures.get(basis), basis))
-                yield rule
+                rules.append(rule)
+    yield from rules
     for entry in rows(sheet, "line", "total"):
         yield from stated(ALLOCATION, sheet, entry, "total", total(cell(sheet, entry, name) for name in accounts))
+    if not all_hold(rules):
+        return  # Once a class's share or amount is wrong, the foot of its column says nothing more.
+    yield from _shares_are_whole(sheet, "share" if basis.endswith("kWh") else basis)
     for column in accounts:
         if last and (claim := form.claim(account_of(column, sheet))):
             yield from stated(CARRIED, sheet, last, column, original(*claim, "total claim", last.figures.get(column)))
+
+
+def _shares_are_whole(sheet: Worksheet, column: str) -> list[Rule]:
+    """The shares of an account with nothing to allocate are all nil."""
+    last, shared = total_row(sheet), any(value_of(cell(sheet, entry, column)) for entry in rows(sheet))
+    return stated(SHARE, sheet, last, column, given(Decimal(1), "the whole")) if last and shared else []
+
+
+def _recovery_share(sheet: Worksheet, entry: Entry, share: Term, form: Workform) -> list[Rule]:
+    rules = stated(SHARE, sheet, entry, "1590 share", share)
+    first = form.first_printing("1590 share")
+    if first and first is not sheet and (row := same_row(first, entry)):
+        rules = stated(SHARE, first, row, "1590 share", share) + rules
+    return _by_share(rules)
+
+
+def _by_share(rules: list[Rule]) -> list[Rule]:
+    """A wrong share is one finding, in however many tables it stands."""
+    for rule in rules:
+        rule.cause = f"share|{rule.figure}"
+    return rules
 
 
 def _suspect_rounded_share(rule: Rule, from_rounded: Term) -> None:
@@ -198,5 +250,5 @@ def _unrounded_shares(sheet: Worksheet, form: Workform) -> dict[Entry, Term]:
         if claims and keys[key] == 1:
             shares[entry] = (total(claims) / _whole(earlier, "total")).named("share of the earlier claim")
     rules = [rule for entry, share in shares.items() for rule in stated(SHARE, sheet, entry, "1590 share", share)]
-    misfits = sum(not outcome.holds for rule in rules if (outcome := attempt(rule, {})))
+    misfits = sum(not all_hold([rule]) for rule in rules)
     return shares if misfits < 2 else {}

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from ....model.charges import rider_topic
 from ....model.comparison import Comparison
-from ....model.figure import show
 from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
@@ -110,12 +109,13 @@ def _rider(sheet: Worksheet, entry: Entry, form: Workform, book: RateBook) -> It
     rules = stated(RIDER, sheet, entry, "rider", over(divisor))
     for rule in rules:
         rule.unsigned = True
+        rule.places = max(row.figures["rider"].places for row in rows(sheet) if "rider" in row.figures)
         spread = value_of(over(whole)) if divisor != whole else None
         if spread is not None and abs(spread - rule.figure.value) <= rule.figure.slack:
             rule.check, rule.cause = NON_RPP, "divided by all volume"
             rule.suspects = [(rule.figure.value, "division by the whole class's volume")]
     yield from rules
-    if non_rpp and not own and unit != "$" and rules and rules[0].figure.value:
+    if non_rpp and unit != "$" and rules and rules[0].figure.value and rules[0].check is RIDER:
         yield _volume_is_non_rpp(entry, divisor, measure, form)
 
 
@@ -146,7 +146,7 @@ def _volume_is_non_rpp(entry: Entry, divisor: str, measure: str, form: Workform)
     spread = abs(used.value - whole) < 1 and kwh - non_rpp >= 1
     message = (
         f"Only non-RPP customers pay this rider, but it is divided by the whole class's {used} {measure}. "
-        f"They use {show(round(non_rpp))} of its {show(round(kwh))} kWh, "
+        f"They use {non_rpp:,.0f} of its {kwh:,.0f} kWh, "
         f"so about {non_rpp / kwh:.0%} of the balance would be recovered."
     )
     filed = "the whole class's volume" if spread else "non-RPP volume"

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations
 
 from ....model.charges import rider_topic, tariff_places
 from ....model.figure import Figure
@@ -68,7 +67,8 @@ def _as_carried(source: Figure, name: str, places: int, hides_digits: bool) -> T
 
 def _between_tables(name: str, tables: list[RiderTable]) -> Iterator[Rule]:
     """Each table is held against all before it, so that the odd one out is the one blamed."""
-    for source, copy in combinations(tables, 2):
+    pairs = [(source, copy) for at, copy in enumerate(tables) for source in reversed(tables[:at])]
+    for source, copy in pairs:
         for (rate_class, part), figure in copy.amounts.items():
             if earlier := source.amounts.get((rate_class, part)):
                 term = _as_carried(earlier, f"{name} in {source.place}", figure.places, source.is_list)
@@ -109,7 +109,7 @@ def _to_tariff(name: str, tables: list[RiderTable], due: bool, filing: Filing, b
 
 def _rates(name: str, tables: list[RiderTable], lines: dict[Part, Charge]) -> Iterator[Rule]:
     rates = {part: charge.rate for part, charge in lines.items() if charge.rate}
-    for table in tables:
+    for table in reversed(tables):
         for part, rate in rates.items():
             charge, figure = lines[part], table.amounts.get(part)
             # The model's own check follows its sheet to a line that bears the sheet's name.

@@ -1,13 +1,14 @@
 """The cells of a workform as terms, and the rules that all its tables share."""
 
 from collections.abc import Iterable, Iterator
+from decimal import Decimal
 
 from ....model.comparison import Check, Comparison
 from ....model.figure import Figure
 from ....model.worksheet import Entry, Worksheet
 from ...rule_graph import attempt
 from ...rules import Rule, define, skipped
-from ...terms import ZERO, Term, exact, given, missing, shown, total
+from ...terms import ZERO, Term, exact, given, missing, shown, total, value_of
 
 Statement = Rule | Comparison
 
@@ -23,6 +24,8 @@ TOTAL = define(
     "A total in the deferral workform",
     "Each total and sub-total is the sum of the accounts or classes above it, allowing for cents that are not shown.",
 )
+
+_LEAST_WITNESSES = 6
 
 
 def columns(sheet: Worksheet, *beginnings: str) -> list[str]:
@@ -72,7 +75,17 @@ def cell(sheet: Worksheet, entry: Entry, column: str) -> Term:
 def stated(check: Check, sheet: Worksheet, entry: Entry, column: str, term: Term) -> list[Rule]:
     """That a cell equals a term, if the cell holds a figure."""
     figure = entry.figures.get(column)
-    return [Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)] if figure else []
+    if figure is None:
+        return []
+    if figure.source.converted and column == columns(sheet)[-1] and _is_beginning_of(figure, value_of(term)):
+        figure.doubt = figure.doubt or "its last digits are clipped at the edge of the page"
+    return [Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)]
+
+
+def _is_beginning_of(figure: Figure, right: Decimal | None) -> bool:
+    """1,013 for 1,013,195."""
+    whole = f"{right:,.0f}" if right is not None and figure.value and not figure.places else ""
+    return len(whole) > len(str(figure)) and whole.startswith(str(figure))
 
 
 def original(sheet: Worksheet, entry: Entry, column: str, copy: Figure | None) -> Term:
@@ -101,9 +114,26 @@ def column_totals(sheet: Worksheet, names: Iterable[str] | None = None) -> Itera
             group.append(entry)
             continue
         addends, group = group if entry.words["role"] == "subtotal" else rows(sheet), []
-        sums = {name: total(cell(sheet, addend, name) for addend in addends) for name in names}
-        rules = [rule for name, term in sums.items() for rule in stated(TOTAL, sheet, entry, name, term)]
-        yield from unless_most_fail(rules, "a row, lost from the text") if sheet.source.converted else rules
+        legible = [addend for addend in addends if addend.figures or "blank" in addend.words.values()]
+        rules = _totals(sheet, entry, legible, names)
+        # A smudged row is taken as nil only if the totals say so: a balance in it would spoil at least two.
+        if legible != addends and (len(rules) < _LEAST_WITNESSES or sum(not all_hold([rule]) for rule in rules) > 1):
+            rules = _totals(sheet, entry, addends, names)
+        yield from unless_a_row_is_lost(sheet, rules)
+
+
+def _totals(sheet: Worksheet, entry: Entry, addends: list[Entry], names: list[str]) -> list[Rule]:
+    sums = {name: total(cell(sheet, addend, name) for addend in addends) for name in names}
+    return [rule for name, term in sums.items() for rule in stated(TOTAL, sheet, entry, name, term)]
+
+
+def all_hold(rules: Iterable[Rule]) -> bool:
+    """On the figures as filed. A rule that lacks its inputs does not fail."""
+    return all(outcome.holds for rule in rules if (outcome := attempt(rule, {})))
+
+
+def unless_a_row_is_lost(sheet: Worksheet, sums: list[Rule]) -> list[Statement]:
+    return unless_most_fail(sums, "a row, lost from the text") if sheet.source.converted else [*sums]
 
 
 def unless_most_fail(rules: list[Rule], lacking: str) -> list[Statement]:

@@ -45,19 +45,14 @@ def months_covered(first: date, last: date) -> Decimal | None:
     return Decimal((after.year - first.year) * 12 + after.month - first.month)
 
 
-def date_cause(*dates: date) -> str:
-    """One wrong date can be seen as a disagreement, and as an expired rider. Both name the earlier date."""
-    return f"{END_DATE.id}|{min(dates)}"
-
-
 def same_date(name: str, printed: Dated, expected: Dated) -> Comparison:
     message = (
         f"{name} ends on {printed.on} in {printed.place}, but on {expected.on} in {expected.place} ({expected.source})."
     )
     item = f"end date of {name} in {printed.place}"
-    comparison = state(END_DATE, printed.rate_class, item, printed.source, str(printed.on), str(expected.on), message)
-    comparison.cause = comparison.cause and date_cause(printed.on, expected.on)
-    return comparison
+    # One disagreement can be seen from the workform and from the tariffs, either way round.
+    cause = "|".join(sorted(map(str, (printed.on, expected.on))))
+    return state(END_DATE, printed.rate_class, item, printed.source, str(printed.on), str(expected.on), message, cause)
 
 
 def check_end_dates(
@@ -88,9 +83,7 @@ def _fits_period(name: str, period: Figure, unit: int, start: date, end: Dated) 
         return skipped(PERIOD, None, item, period.source, "a start on the first of a month")
     if months is None or months <= 0:
         message = f"{runs}, which is not the {period.value * unit} months over which it is calculated."
-        comparison = state(PERIOD, None, item, end.source, str(end.on), f"{period.value * unit} months on", message)
-        comparison.cause = date_cause(end.on)
-        return comparison
+        return state(PERIOD, None, item, end.source, str(end.on), f"{period.value * unit} months on", message)
     term = given(months, f"months from {start} to {end.on}", str(end.source))
     return Rule(
         PERIOD, None, item, period, term / unit if unit > 1 else term, exact=not period.places, remark=f"{runs}."

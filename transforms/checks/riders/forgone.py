@@ -10,7 +10,7 @@ from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define
-from ...terms import Term, exact, given, missing, shown, total
+from ...terms import Term, exact, given, missing, shown, total, value_of
 from .end_dates import months_covered
 
 MONTHS = define(
@@ -81,6 +81,10 @@ def _worked(sheet: Worksheet, entry: Entry, filing: Filing) -> list[Rule]:
     )
     proposed, current = (exact(entry.figures.get(name), name) for name in ("proposed rate", "current rate"))
     revenue = step("forgone revenue", volume * step("difference", proposed - current, is_rate=True))
+    if "difference" in entry.figures and (figure := entry.figures.get("forgone revenue")):
+        # A second witness, which tells a mistyped rate from a mistyped difference.
+        item = f"forgone revenue ({entry.words['part']}), from the two rates"
+        rules.append(Rule(REVENUE, entry.rate_class, item, figure, volume * (proposed - current)))
     step("rider", revenue / twelfth / exact(sheet.figures.get("months"), "months of recovery"))
     return rules
 
@@ -123,4 +127,6 @@ def _total(entry: Entry, above: list[Entry]) -> Rule:
         item, rate_class = "total forgone revenue", None
     names = [f"{other.words.get('part', 'all')} forgone revenue of {other.rate_class}" for other in addends]
     term = total(shown(other.figures.get("forgone revenue"), name) for other, name in zip(addends, names, strict=True))
+    if entry.source.converted and len(addends) == 1 and value_of(term) != entry.figures["forgone revenue"].value:
+        term = missing("the class's other row, lost from the text")
     return Rule(TOTAL, rate_class, item, entry.figures["forgone revenue"], term)

@@ -114,8 +114,9 @@ def _begins_body(fields: Fields) -> bool:
 
 
 def _is_total(line: Line) -> bool:
-    """An unreadable row without a label is a smudge."""
-    return line.role == "total" and (bool(line.fields.label) or any(line.figures.values()))
+    """A row without a label is no total if it has an account number, or is a mere smudge."""
+    numbered = any(_ACCOUNT.match(figure.text) for figure in line.fields.figures[:1]) and not line.fields.label
+    return line.role == "total" and not numbered and (bool(line.fields.label) or any(line.figures.values()))
 
 
 def _name_columns(table: Table, kind: str) -> None:
@@ -149,7 +150,9 @@ def _entries(table: Table, filing: Filing) -> list[Entry]:
     if all(is_unlabelled(line.fields) for line in table.lines):
         entries = _in_the_usual_order(table, filing)
     else:
-        entries = [table.entry(line, None if any(line.figures.values()) else "line") for line in table.lines]
+        entries = [
+            table.entry(line, "line" if line.role == "total" and not _is_total(line) else None) for line in table.lines
+        ]
     for entry in entries:
         number = entry.figures.pop("account", None)
         numbered = _ACCOUNT.search(number.text if number else entry.label)

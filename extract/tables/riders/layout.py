@@ -238,6 +238,9 @@ def _drop_clipped_edge(table: Table) -> None:
         for line in table.lines:
             if last in line.figures:
                 line.figures[last] = None
+    short = [line for line in sound if last not in line.figures]
+    if len(short) == 1 < len(sound) and short[0].fields.row.source.converted and short[0].role == "line":
+        short[0].figures[last] = None  # The one row without a last figure has lost it.
 
 
 def join_right_half(table: Table, rows: list[Row], stops: Callable[[Row], bool]) -> None:

@@ -198,7 +198,7 @@ def _claim(sheet: Worksheet, last_year: Worksheet | None, periods: list[Workshee
         yield from (rule for row in every for rule in stated(CLAIM, sheet, row, "principal", _sum(sheet, row, parts)))
     else:
         yield from _principal_without_its_parts(sheet, last_year)
-    claims = [(entry, claimed(sheet, entry, "principal") + claimed(sheet, entry, "interest")) for entry in every]
+    claims = [(entry, _claimed(sheet, entry, "principal") + _claimed(sheet, entry, "interest")) for entry in every]
     rules = [rule for entry, term in claims for rule in stated(CLAIM, sheet, entry, "total claim", term)]
     yield from unless_most_fail(rules, "a column")
 
@@ -214,7 +214,7 @@ def _principal_without_its_parts(sheet: Worksheet, last_year: Worksheet | None) 
     return unless_most_fail(rules, "a transfer of principal")
 
 
-def claimed(sheet: Worksheet, entry: Entry, balance: str) -> Term:
+def _claimed(sheet: Worksheet, entry: Entry, balance: str) -> Term:
     if balance == "interest":
         return _sum(sheet, entry, ["opening interest", *columns(sheet, "interest movement", "projected interest")])
     if "principal" in columns(sheet):
@@ -245,4 +245,4 @@ def _as_claimed(claim: Worksheet | None, entry: Entry, column: str) -> Term:
         return missing("this account in the final continuity schedule")
     if column in columns(claim):
         return original(claim, row, column, entry.figures.get(column))
-    return claimed(claim, row, column)
+    return _claimed(claim, row, column)

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
 from decimal import Decimal
 
 from ....model.comparison import Comparison
@@ -26,6 +25,7 @@ from .cells import (
     stated,
     total_row,
 )
+from .workform import CLASS_TABLES, Workform, workforms
 
 PER_KWH = define(
     "deferral.claim_per_kwh", "error", "The claim per kWh in the threshold test", "The total claim over total kWh."
@@ -52,47 +52,12 @@ ALLOCATION = define(
 
 _THRESHOLD = Decimal("0.001")
 _DETERMINANTS = ("kWh", "kW", "non-RPP kWh", "1590 share", "1595 share")
-_KINDS = ("earlier_shares", "determinants", "threshold", "allocation", "rider_calculation")
-
-
-@dataclass(slots=True)
-class Workform:
-    """The sheets of one workform. A filing may hold several: for each rate zone, or as filed and as revised."""
-
-    sheets: list[Worksheet]
-
-    def sheet(self, kind: str, **words: str) -> Worksheet | None:
-        fitting = (sheet for sheet in self.sheets if sheet.kind == kind and words.items() <= sheet.words.items())
-        return next(fitting, None)
-
-    def first_printing(self, column: str) -> Worksheet | None:
-        return next((sheet for sheet in self.sheets if sheet.kind in _KINDS and column in columns(sheet)), None)
-
-    def claim(self, account: str) -> tuple[Worksheet, Entry] | None:
-        sheet = self.sheet("claim")
-        found = [entry for entry in rows(sheet) if entry.words.get("account") == account] if sheet else []
-        return (sheet, found[0]) if sheet and len(found) == 1 and "total claim" in columns(sheet) else None
-
-
-def workforms(filing: Filing) -> list[Workform]:
-    """A new workform begins with a table that the last one already has."""
-    forms: list[Workform] = []
-    seen: set[object] = set()
-    for sheet in sorted(filing.worksheets, key=lambda sheet: int(sheet.words.get("row", 0))):
-        if sheet.kind in (*_KINDS, "claim", "regulatory_assets"):
-            key = sheet.kind, sheet.words.get("basis"), sheet.words.get("topic")
-            if not forms or key in seen:
-                forms.append(Workform([]))
-                seen = set()
-            seen.add(key)
-            forms[-1].sheets.append(sheet)
-    return forms
 
 
 def check_allocations(filing: Filing, book: RateBook) -> Iterator[Statement]:
     for form in workforms(filing):
         for sheet in form.sheets:
-            if sheet.kind in _KINDS:
+            if sheet.kind in CLASS_TABLES:
                 yield from _determinants(sheet, form)
                 yield from column_totals(sheet, (name for name in columns(sheet) if name != "rider"))
             if sheet.kind == "earlier_shares":
@@ -162,14 +127,14 @@ def _disposed_below_threshold(per_kwh: Decimal, sheet: Worksheet, form: Workform
         yield state(THRESHOLD, None, "threshold test", sheet.source, filed, "over the threshold", message)
 
 
-def account_of(column: str, sheet: Worksheet) -> str:
+def _account_of(column: str, sheet: Worksheet) -> str:
     """Global adjustment is a sub-account of 1588, and goes by that number."""
     return "global adjustment" if sheet.words.get("basis") == "non-RPP kWh" else column.removeprefix("account ")
 
 
-def balance(form: Workform, sheet: Worksheet, column: str) -> Term:
+def _balance(form: Workform, sheet: Worksheet, column: str) -> Term:
     """What is to be allocated: the account's claim, or failing that the foot of its column."""
-    claim = form.claim(account_of(column, sheet))
+    claim = form.claim(_account_of(column, sheet))
     return cell(*claim, "total claim") if claim else _whole(sheet, column)
 
 
@@ -192,7 +157,7 @@ def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
         else:
             share = cell(sheet, entry, basis)
         for column in accounts:
-            amount = balance(form, sheet, column)
+            amount = _balance(form, sheet, column)
             for rule in stated(ALLOCATION, sheet, entry, column, amount * share):
                 if entry in unrounded:
                     _suspect_rounded_share(rule, amount * exact(entry.figures.get(basis), basis))
@@ -204,7 +169,7 @@ def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
         return  # Once a class's share or amount is wrong, the foot of its column says nothing more.
     yield from _shares_are_whole(sheet, "share" if basis.endswith("kWh") else basis)
     for column in accounts:
-        if last and (claim := form.claim(account_of(column, sheet))):
+        if last and (claim := form.claim(_account_of(column, sheet))):
             yield from stated(CARRIED, sheet, last, column, original(*claim, "total claim", last.figures.get(column)))
 
 

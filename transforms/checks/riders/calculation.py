@@ -9,8 +9,9 @@ from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped, state
 from ...terms import ZERO, Term, exact, given, missing, total, value_of
-from .allocation import Workform, volume_share, workforms
+from .allocation import volume_share
 from .cells import CARRIED, Statement, cell, columns, copied, rows, same_row, stated, unless_most_fail
+from .workform import Workform, workforms
 
 CLASS_TOTAL = define(
     "deferral.class_total",
@@ -83,7 +84,7 @@ def _allocated_by_kwh(source: Worksheet, row: Entry, form: Workform) -> Term:
     return total(amounts)
 
 
-def unit_of(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
+def _unit_of(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
     """What the class's rider is charged on: as its row says, or its tariff, or its having any kW."""
     volumetric = book.charge("proposed", entry.rate_class, "distribution_volumetric")
     demand = any(entry.figures[name].value for name in ("kW", "non-RPP kW") if name in entry.figures)
@@ -93,7 +94,7 @@ def unit_of(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
 
 
 def _rider(sheet: Worksheet, entry: Entry, form: Workform, book: RateBook) -> Iterator[Statement]:
-    unit = unit_of(sheet, entry, book)
+    unit = _unit_of(sheet, entry, book)
     measure = "customers" if unit == "$" else "kWh" if unit == "$/kWh" else "kW"
     whole = measure if measure in columns(sheet) else "volume"
     own = next((name for name in (f"non-RPP {measure}", "non-RPP volume") if name in columns(sheet)), None)

@@ -11,6 +11,7 @@ from decimal import Decimal
 
 import pytest
 from harness import Warehouse, decimals
+from specimen.generator import EXAMPLE_RAPIDS, rate_generator
 from specimen.histories import (
     CONNECTION,
     FIXED,
@@ -23,6 +24,7 @@ from specimen.histories import (
     first_year,
     rider,
 )
+from specimen.pages import Mistake, Sheet
 from specimen.writers import write
 
 pytestmark = pytest.mark.xdist_group("across filings")
@@ -163,6 +165,33 @@ def two_zones(one):
     return {f"{year.zone}_{year.year}.txt": year.order() for each in (north, south) for year in (each, each.next())}
 
 
+def modelled(one, key, change):
+    """An application with its rate model, a clean workbook of it, and the orders before and after it."""
+    model = replace(EXAMPLE_RAPIDS, ldc=one.ldc, docket=f"EB-2025-{one.case}")
+    clean, filed = rate_generator(model), rate_generator(model, {key: Mistake(change, carried=True)})
+
+    def order(sheets, name, docket):
+        effective, *lines = next(sheet for sheet in sheets if sheet.name == name).rows[1:]
+        return [Sheet(name, [[one.ldc], ["TARIFF OF RATES AND CHARGES"], effective, [docket], *lines])]
+
+    return {
+        "order_2025.txt": order(clean, "Current Tariff", f"EB-2024-{one.case}"),
+        "application.txt": filed,
+        "application.xlsx": clean,
+        "order_2026.txt": order(filed, "Proposed Tariff", model.docket),
+    }
+
+
+@case
+def model_starts_wrong(one):
+    return modelled(one, f"current/{LARGE}/network", lambda _: Decimal("4.0011"))
+
+
+@case
+def model_ends_stale(one):
+    return modelled(one, f"proposed/{LARGE}/network", lambda _: Decimal("4.1736"))
+
+
 def name_of(case_name):
     return f"{case_name.replace('_', ' ').title()} Hydro Inc."
 
@@ -210,6 +239,12 @@ def test_a_fault_that_applications_and_orders_all_repeat_is_found_once(cases):
     # 4.3125 x 1.033 = 4.4548
     assert stale[:5] == ("history.current", "error", *decimals("4.3125 4.4548"), "the rate approved from 2023-01-01")
     assert (expired[0], expired[5].endswith("application_2024.txt")) == ("history.expired_rider", True)
+
+
+def test_a_fault_that_runs_through_a_rate_model_into_the_order_is_found_once(cases):
+    """The model also moves one class by a revenue-to-cost adjustment, which the orders alone would not explain."""
+    assert found(cases, model_starts_wrong) == [("history.current", "error", *decimals("4.0011 4.1736"))]
+    assert found(cases, model_ends_stale, "check_id, filed") == [("wholesale.tariff_rate", Decimal("4.1736"))]
 
 
 def test_next_years_application_is_not_blamed_for_putting_an_orders_mistake_right(cases):

@@ -117,6 +117,12 @@ class Casebook:
         """The same for every printing of one value of a line."""
         return *self.line(schedule, rate), schedule.kind == "current", rate.rate
 
+    def reach(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
+        """The lines of its document that a model works out from this one. Transmission is shared among the classes."""
+        if rate.charge_key in ("network", "connection"):
+            return rate.document_id, rate.charge_key
+        return self.line(schedule, rate)
+
     def origin(self, *keys: Hashable) -> Origin | None:
         return next((self._origins[key] for key in keys if key in self._origins), None)
 

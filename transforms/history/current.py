@@ -51,7 +51,8 @@ def check_current(book: Casebook, current: Schedule, approved: Sequence[Schedule
         _as_one([comparison for *_, comparison in differences], all(rate in older for rate, *_ in differences))
     for rate, original, comparison in differences:
         origin = book.known_wrong(current, rate) or book.known_wrong(last, original)
-        book.report(document_id, comparison, origin, book.printing(current, rate), book.line(current, rate))
+        keys = book.printing(current, rate), book.line(current, rate), book.reach(current, rate)
+        book.report(document_id, comparison, origin, *keys)
 
 
 def _pairs(current: Schedule, approved: Schedule) -> list[tuple[Rate, Rate]]:

@@ -34,8 +34,13 @@ def check_files(book: Casebook, classes: Sequence[Sequence[Printing]]) -> None:
             if len(found) >= _ANOTHER_VERSION:
                 comparison.cause = f"{FILES.id}|another version"
                 comparison.likely_cause = "two versions, with no dates to tell which is the later"
-            keys = book.printing(schedule, rate), book.line(schedule, rate)
-            book.report(document_id, comparison, book.known_wrong(schedule, rate) or book.origin(*keys), *keys)
+            _report(book, schedule, rate, comparison)
+
+
+def _report(book: Casebook, schedule: Schedule, rate: Rate, comparison: Comparison) -> None:
+    keys, reach = [book.printing(schedule, rate), book.line(schedule, rate)], book.reach(schedule, rate)
+    origin = book.known_wrong(schedule, rate) or book.origin(*keys, *([reach] if schedule.kind == "proposed" else []))
+    book.report(rate.document_id, comparison, origin, *keys, *([reach] if origin or schedule.kind == "current" else []))
 
 
 def _lines(copies: Sequence[Printing]) -> list[list[tuple[Schedule, Rate]]]:

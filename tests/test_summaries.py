@@ -50,6 +50,7 @@ def test_oakvilles_summaries_hold_but_for_its_reversed_capital_structure(shared)
         (KINGSTON, 48, "1.54", "1.64"),
         (KINGSTON, 58, "April 30, 2012", "April 30, 2013"),
         (KINGSTON, 180, "0.002396", "0.002936"),
+        (KINGSTON, 1306, "0.00", "0.30"),
         (KINGSTON, 1314, "0.5398", "0.5898"),
     ],
 )

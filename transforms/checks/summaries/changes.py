@@ -137,12 +137,20 @@ def check_listings(filing: Filing, book: RateBook) -> Iterator[Rule]:
                     typed = copied(_typed(filing, sheet, entry, part), f"{entry.label} on its input sheet", figure)
                     yield _listed(sheet, entry, part, typed)
             if figure := last.figures.get(part):
-                # Lines may have been lost from a total that stands alone, unless it is nothing.
-                nothing = missing("the lines that it adds") if figure.value else given(ZERO, "no lines")
-                amounts = [shown(entry.figures.get(part), entry.label) for entry in lines]
-                if len(lines) == 1:
-                    amounts = [copied(lines[0].figures.get(part), lines[0].label, figure)]
-                yield _listed(sheet, last, part, total(amounts) if amounts else nothing)
+                yield _listed(sheet, last, part, _total(filing, sheet, part, figure))
+
+
+def _total(filing: Filing, listing: Worksheet, part: str, figure: Figure) -> Term:
+    *lines, last = listing.entries
+    if len(lines) == 1:
+        return copied(lines[0].figures.get(part), lines[0].label, figure)
+    if lines:
+        return total(shown(entry.figures.get(part), entry.label) for entry in lines)
+    # Lines may have been lost from a total that stands alone, unless the model has none for its class.
+    sheets = list(filing.sheets(listing.words["of"], side=listing.words["side"]))
+    typed = [each.figures.get(part) for sheet in sheets for each in sheet.entries if each.rate_class == last.rate_class]
+    lost = figure.value and (not sheets or any(amount and amount.value for amount in typed))
+    return missing("the lines that it adds") if lost else given(ZERO, "a total of no lines")
 
 
 def _listed(sheet: Worksheet, entry: Entry, part: str, due: Term) -> Rule:

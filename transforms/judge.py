@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from decimal import ROUND_DOWN, Decimal
+from decimal import Decimal
 from itertools import combinations
 
 from ..model.comparison import SEVERITIES, Comparison, Verdict
-from ..model.figure import MOST_PLACES, Figure, last_place, round_half_up, show
+from ..model.figure import Figure, round_half_up, show
 from .blame import Blame, find_blame
+from .doubts import bears_out, doubt_about
 from .grounds import WITNESSED, grounds
 from .rule_graph import RuleGraph, attempt
 from .rules import Outcome, Rule
@@ -52,7 +53,7 @@ class _Judge:
         for rule in self.graph.steps:
             if (outcome := self.as_filed[rule]) and outcome.holds:
                 for figure in (rule.figure, *rule.inputs) if rule.inputs else ():
-                    figure.ocr = figure.ocr and not _bears_out(rule, figure)
+                    figure.ocr = figure.ocr and not bears_out(rule, figure)
         for rule in (*self.graph.steps, *(rule for rule in self.rules if rule.role != "step")):
             self._judge(rule)
         return self.result
@@ -104,6 +105,9 @@ class _Judge:
             if mistake.figure is rule.figure:
                 return mistake.comparison
             if rule.role == "overall" and not mistake.right.keys().isdisjoint((rule.figure, *rule.inputs)):
+                return mistake.comparison
+            if _repeats(rule, mistake, self.lone):
+                mistake.right[rule.figure] = mistake.right[mistake.figure]
                 return mistake.comparison
             if rule.figure in mistake.right:
                 outcomes = (attempt(rule, world, mistake.right[rule.figure]) for world in (_NONE, *worlds))
@@ -181,7 +185,7 @@ class _Judge:
 
     def _fail(self, comparison: Comparison, blame: Blame) -> None:
         rule, figure = blame.rule, blame.figure
-        if doubt := _doubt(blame, self.lone):
+        if doubt := doubt_about(blame, self.lone):
             comparison.verdict, comparison.message = "doubtful", doubt
             if rule.role == "step" and not any(other.doubt for other in rule.inputs):
                 figure.doubt = figure.doubt or doubt
@@ -222,39 +226,18 @@ class _Judge:
         )
 
 
+def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:
+    """The same wrong value for the same right one, in the same class: a copy that no rule leads to."""
+    first, right = mistake.comparison, mistake.right[mistake.figure]
+    if (
+        rule.figure.printed != mistake.figure.printed
+        or rule.rate_class != first.rate_class
+        or rule.check is first.check
+    ):
+        return False
+    outcome = attempt(rule, known, right)
+    return first.verdict == "differs" and first.check.severity == "error" and outcome is not None and outcome.holds
+
+
 def _values(rule: Rule) -> list[Decimal]:
     return [figure.value for figure in rule.inputs]
-
-
-def _bears_out(rule: Rule, figure: Figure) -> bool:
-    """A rule bears a figure out only if it would notice the least change in it."""
-    for step in (last_place(figure.places), -last_place(figure.places)):
-        changed = figure.value + step
-        outcome = attempt(rule, {figure: changed}, changed if figure is rule.figure else None)
-        if outcome is None or outcome.holds:
-            return False
-    return True
-
-
-def _doubt(blame: Blame, known: Replaced) -> str | None:
-    """Why a failure may be our reading and not the filer's mistake."""
-    rule, figure = blame.rule, blame.figure
-    if figure.doubt:
-        return figure.doubt
-    if unsure := next(
-        (other for other in rule.inputs if other is not figure and other.doubt and other not in known), None
-    ):
-        return f"an input at {unsure.source} is in doubt: {unsure.doubt}"
-    if figure.ocr or any(other.ocr for other in rule.inputs):
-        return "it rests on OCR that no other figure bears out"
-    if figure.source.converted and figure is rule.figure:
-        if rule.unsigned and blame.right < 0 and (outcome := attempt(rule, known, -figure.value)) and outcome.holds:
-            return "its accounting minus was lost in the text"
-        if (
-            figure.places < (rule.places or 0)
-            and blame.right.quantize(last_place(figure.places), ROUND_DOWN) == figure.value
-        ):
-            return "its last digits are clipped"
-    if figure.suspect and not blame.breaks:
-        return f"its table is damaged, and the other figures point to {show(round_half_up(blame.right, MOST_PLACES))}"
-    return None

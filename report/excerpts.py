@@ -13,6 +13,7 @@ _LONGEST_TABLE = 30
 _MOST_COLUMNS = 14
 _LONGEST_CELL = 240
 _COLUMN_LETTERS = re.compile(r"[A-Z]+")  # the AB of AB12
+_DECIMAL = re.compile(r"\d\.\d\d")  # $ 2.87 -$ 0.04
 _NUMERIC = re.compile(r"[-($\s]*\d[\d,.]*[%)\s]*")  # (1,234.50)
 
 
@@ -88,7 +89,9 @@ def _has_figures(row: Row) -> bool:
 
 
 def _is_heading(row: Row) -> bool:
-    return row.grid and len(row.cells) > 2 and not _has_figures(row) and row.cells[-1].text != "-"
+    """Not a row of figures, even one that is blank or garbled."""
+    wordy = not _has_figures(row) and not _DECIMAL.search(row.text) and row.cells[-1].text != "-"
+    return row.grid and len(row.cells) > 2 and wordy
 
 
 def _columns(rows: list[Row], marked: float) -> list[float]:

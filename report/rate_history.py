@@ -1,6 +1,5 @@
 """A distributor's service charges and volumetric rates over the years."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from ..warehouse.report_data import DatedRate
@@ -38,16 +37,9 @@ class ClassHistory(NamedTuple):
 
 def rate_history(rates: list[DatedRate]) -> list[ClassHistory]:
     """The classes with a rate on two dates or more. `rates` is oldest first."""
-    # A class is followed by its kind, which outlasts its renamings, unless a tariff has two classes of that kind.
-    alike = Counter(
-        (each.document_id, each.tariff, each.effective_on, each.rate_zone, each.charge_key, each.class_key)
-        for each in rates
-    )
-    shared = {key[-1] for key, count in alike.items() if count > 1} | {"other"}
     classes: dict[tuple[str | None, str], list[DatedRate]] = {}
     for rate in rates:
-        followed = rate.class_name if rate.class_key in shared else rate.class_key
-        classes.setdefault((rate.rate_zone, followed), []).append(rate)
+        classes.setdefault((rate.rate_zone, rate.class_id or rate.rate_class), []).append(rate)
     histories = (ClassHistory(zone, own[-1].rate_class, _series(own)) for (zone, _), own in classes.items())
     return [history for history in histories if history.series]
 

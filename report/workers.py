@@ -41,7 +41,8 @@ def _start(warehouse: Path, out: Path, filings: list[Filing]) -> "subprocess.Pop
     with tempfile.TemporaryFile() as share:
         pickle.dump((warehouse, out, filings), share)
         share.seek(0)
-        return subprocess.Popen([sys.executable, "-P", "-m", __name__], stdin=share, stderr=subprocess.DEVNULL)
+        command, same_code = [sys.executable, "-P", "-m", __name__], {"PYTHONPATH": os.pathsep.join(sys.path)}
+        return subprocess.Popen(command, stdin=share, stderr=subprocess.DEVNULL, env=os.environ | same_code)
 
 
 if __name__ == "__main__":

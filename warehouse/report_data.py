@@ -137,8 +137,7 @@ class DatedRate(NamedTuple):
     effective_on: str
     rate_zone: str | None
     rate_class: str
-    class_key: str
-    class_name: str
+    class_id: str | None
     charge_key: str
     unit: str | None
     rate: Decimal
@@ -149,8 +148,7 @@ def distribution_rates(db: Database, document_ids: Collection[str]) -> list[Date
     """The service charges and volumetric rates of every dated tariff, without the alternatives to them."""
     query = f"""
         SELECT
-            document_id, tariff, effective_on::VARCHAR, rate_zone, rate_class, class_key, class_name, charge_key, unit,
-            rate, places
+            document_id, tariff, effective_on::VARCHAR, rate_zone, rate_class, class_id, charge_key, unit, rate, places
         FROM rates
         WHERE {_of_documents(document_ids)} AND NOT superseded AND doubt IS NULL AND rate IS NOT NULL
             AND charge_name IN ('service_charge', 'distribution_volumetric')

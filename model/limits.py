@@ -7,7 +7,8 @@ MOST_UNPACKED_BYTES = 2_000_000_000
 MOST_MEMBERS = 10_000
 MOST_NESTED_ZIPS = 3
 MOST_PAGES = 10_000
-MOST_CELLS = 2_000_000
+MOST_CELLS = 1_500_000
+"""At some 650 bytes each, as many as a gigabyte holds."""
 MOST_SECONDS = 900
 MOST_OCR_SECONDS = 600
 """Less than a file's time, so that a long scan still gives the pages that were read."""

@@ -157,6 +157,23 @@ def test_a_wide_table_is_stitched_whichever_way_it_was_printed(order):
     assert [cell.source.page for cell in read_pdf(content).rows[1].cells] == [1, 1, *[order.index(RIGHT) + 1] * 2]
 
 
+def test_a_wide_table_whose_labels_are_printed_on_each_page_is_stitched():
+    again = [[left[0], *right] for left, right in zip(LEFT, RIGHT, strict=True)]
+    assert cells_of(pdf(table(*LEFT), table(*again))) == [left + right for left, right in zip(LEFT, RIGHT, strict=True)]
+
+
+def test_the_same_table_for_another_year_is_not_stitched():
+    years = [[["Class", f"Base {year}", "Final"], *([*row, "1.00"] for row in LEFT[1:])] for year in (2009, 2010)]
+    assert cells_of(pdf(*(table(*rows) for rows in years))) == years[0] + years[1]
+
+
+def test_a_page_whose_font_names_no_letters_is_named(without_ocr):
+    glyph_numbers = b"/Encoding << /Differences [32 %s] >>" % b" ".join(b"/uniE0%02X" % code for code in range(95))
+    content = pdf(plain, pageCompression=0).replace(b"/Encoding /WinAnsiEncoding", glyph_numbers)
+    content = content.replace(b"/BaseFont /Helvetica", b"/BaseFont /Subset /FirstChar 32 /Widths [%s]" % (b"500 " * 95))
+    assert read_pdf(content).unread[0].startswith("page 1: no usable text layer")
+
+
 def test_figures_that_do_not_lie_level_with_the_page_before_are_not_stitched():
     assert cells_of(pdf(table(*LEFT), table([], [], *RIGHT))) == LEFT + RIGHT
 

@@ -1,4 +1,5 @@
 import re
+import textwrap
 from collections import Counter
 from datetime import date, datetime
 from decimal import Decimal
@@ -89,6 +90,22 @@ def test_every_label_of_a_2026_order_is_whole_and_gives_its_own_end_date(shared,
     assert [charge.rate.value for charge in charges if charge.doubt] == decimals("0.1935" * (name == "midland"))
 
 
+@pytest.mark.parametrize("price_on", ["first", "middle", "last"])
+@pytest.mark.parametrize("name", ["toronto", "hydro_one", "burlington"])
+def test_real_labels_wrapped_at_any_width_are_put_together_again(shared, name, price_on):
+    charges = filing_of(order(shared, name)).tariffs[0].charges
+    wanted = [
+        (charge.description, str(charge.rate), None) for charge in charges if charge.rate_class == charges[0].rate_class
+    ]
+    for width in (40, 50, 60, 70, 85):
+        text = HEAD + CLASS
+        for (label, rate, _), charge in zip(wanted, charges, strict=False):
+            lines = textwrap.wrap(label, width, break_on_hyphens=False)
+            lines[{"first": 0, "middle": len(lines) // 2, "last": -1}[price_on]] += f" {charge.unit} {rate}"
+            text += "\n".join(lines) + "\n"
+        assert [(charge.description, str(charge.rate), charge.doubt) for charge in charges_of(text)] == wanted
+
+
 def test_pucs_text_workbook_and_pdf_give_the_same_rates(shared):
     text, *others = (
         [facts(charge) for charge in charges_of(file)]
@@ -162,6 +179,31 @@ def test_values_that_have_slipped_a_row_are_doubtful(step, units_too):
     charges = charges_of(HEAD + CLASS + "".join(lines))
     assert len(charges) >= 3
     assert all("slipped" in charge.doubt for charge in charges)
+
+
+def test_a_label_that_goes_on_in_capitals_under_its_price_keeps_its_end_date():
+    wrapped = (
+        "Rate Rider for Disposition of Deferral/Variance $/kWh (0.0011)\nAccounts - effective until April 30, 2027\n"
+    )
+    for text in (wrapped + BODY, BODY + wrapped):
+        assert [c.ends_on for c in charges_of(HEAD + CLASS + text) if c.key == "rider"] == [date(2027, 4, 30)]
+
+
+@pytest.mark.parametrize("last_line", ["CLASSIFICATION", "SERVICE CLASSIFICATION", "4,999 KW SERVICE CLASSIFICATION"])
+def test_a_class_heading_may_take_two_lines(last_line):
+    heading = "GENERAL SERVICE 50 TO 4,999 KW SERVICE CLASSIFICATION".replace(f" {last_line}", f"\n{last_line}")
+    assert {charge.rate_class for charge in charges_of(f"{HEAD}{heading}\n{BODY}")} == {
+        "GENERAL SERVICE 50 TO 4,999 KW"
+    }
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["unmetered. Such connections include bus", "rate rider for the disposition of one account is not applicable to"],
+)
+def test_a_line_of_a_classs_description_is_neither_a_class_nor_a_label(line):
+    charges = charges_of(HEAD + CLASS.replace("\n", f"\n{line}\n", 1) + BODY)
+    assert [(charge.rate_class, charge.doubt) for charge in charges] == [("RESIDENTIAL", None)] * 4
 
 
 def test_a_blank_row_of_the_template_is_no_slip():

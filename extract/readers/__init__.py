@@ -27,7 +27,7 @@ def read(content: bytes, name: str) -> Reading:
     except (UnreadableFile, MemoryError, ImportError):
         raise
     except Exception as error:  # The libraries raise anything at all on a damaged file.
-        raise UnreadableFile(f"the file is damaged or cut short ({error or type(error).__name__})") from error
+        raise UnreadableFile(f"the file is damaged or cut short ({str(error) or type(error).__name__})") from error
 
 
 def _read(content: bytes, name: str) -> Reading:

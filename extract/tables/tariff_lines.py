@@ -12,8 +12,11 @@ from .tariff_prices import Piece
 _OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_metering_allowance")
 _NEVER_BLANK = ("service_charge", "network", "wholesale_market", "rural_protection", "standard_supply")
 _NOT_A_LABEL = re.compile(r"\*|note\b|issued|revised|page \d|application$|EB-\d{4}-\d{4}$", re.I)
-_SENTENCE_END = re.compile(r"[a-z)]{3}\.$")
+_SENTENCE_END = re.compile(r"(?:[a-z)]{3}|\d\d)\.$")
 _LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
+_HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re.I)
+_SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
+_FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
 _SLIPPED = "the values of this block may have slipped a row against their labels"
 
 
@@ -30,6 +33,8 @@ class Block:
     """Labels that have begun and have no price yet."""
     _loose: Piece | None = None
     """The line just above, which may begin a label of unknown wording."""
+    _tail: list[str] = field(default_factory=list)
+    """Lines under the last charge that may end its label, unless the next price turns out to need them."""
     _orphan: Piece | None = None
     """A price that came before its label."""
     _open: Charge | None = None
@@ -51,6 +56,7 @@ class Block:
 
     def close(self) -> list[Charge]:
         self._abandon_waiting()
+        self._finish_label(at_end=True)
         for charge in self.charges:
             charge.key = self._key(charge.description)
             if overprinted(charge.description):
@@ -86,10 +92,11 @@ class Block:
 
     def _add_words(self, piece: Piece) -> None:
         words, above = piece.words, self._open
-        if begins(words) and not (self._waiting and self._waiting[-1].words.endswith(("-", " for"))):
+        if begins(words) and not self._awaits_more:
+            self._finish_label()
             labels = parted(words) if self.section == "loss_factor" else [words]
             self._waiting += [Piece(label, piece.row, piece.unit) for label in labels]
-        elif _NOT_A_LABEL.match(words):
+        elif _NOT_A_LABEL.match(words) and words.count(")") <= words.count("("):
             pass
         elif self._waiting:
             last = self._waiting[-1]
@@ -100,15 +107,36 @@ class Block:
             return
         else:
             self._loose = None if _SENTENCE_END.search(words) or len(words) > 160 else piece
+            self._tail = (
+                [*self._tail, words] if self._loose and (above or self._tail) and len(piece.row.cells) == 1 else []
+            )
         self._open = None
+
+    def _finish_label(self, at_end: bool = False) -> None:
+        """A label may go on in capitals: "Accounts (2026) - effective until ...". A heading must not join it."""
+        tail, self._tail = " ".join(self._tail), []
+        if not tail or self.section not in ("monthly", "loss_factor") or len(tail) > 300 or _FOOTER.search(tail):
+            return
+        charge = self.charges[-1]
+        longer = f"{charge.description} {tail}"
+        same_kind = charge_key(charge.description) in (None, charge_key(longer))
+        if same_kind and (_HAS_TERMS.search(tail) or not (at_end or charge.source.sheet or _SUBHEADING.search(tail))):
+            charge.description = longer
+
+    @property
+    def _awaits_more(self) -> bool:
+        """The label above has stopped where the next line must be part of it, even if that could begin another."""
+        return bool(self._waiting) and self._waiting[-1].words.endswith(("-", " for", " of"))
 
     def _add_price(self, piece: Piece) -> None:
         words = self._without_lead(piece.words)
-        joined = bool(self._waiting) and self._waiting[-1].words.endswith(("-", " for"))
+        if begins(words):
+            self._finish_label()
+        self._tail = []
         if not words and self._waiting:
             first = self._waiting.pop(0)
             words, piece.unit = first.words, piece.unit or first.unit
-        elif self._waiting and (joined or not begins(words)):
+        elif self._waiting and (self._awaits_more or not begins(words)):
             words = f"{self._waiting.pop().words} {words}"
         elif self._loose and (not words or continues(words) or unfinished(self._loose.words)) and not begins(words):
             words = "" if not words and self.section != "monthly" else f"{self._loose.words} {words}".strip()
@@ -179,6 +207,8 @@ class Block:
                 if charge_key(piece.words) in _NEVER_BLANK or find_date(piece.words):
                     self._slips += 1
                     self.unread.append(piece)
+            elif _SENTENCE_END.search(piece.words):
+                continue  # A footnote that happens to begin like a label.
             elif not any(charge.description.startswith(piece.words) for charge in self.charges):
                 self._slips += 1
         self._waiting = []

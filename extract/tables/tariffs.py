@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from ...model.charges import charge_key
 from ...model.filing import Filing
 from ...model.tariff import Tariff, TariffKind
+from ..identity import TARIFF_TITLE
 from ..rows import Row
 from .class_rows import class_heading, class_named
 from .tariff_headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
@@ -20,11 +21,13 @@ _MODEL_TITLES: dict[TariffKind, re.Pattern[str]] = {
 }
 _BOTH_SIDES = re.compile(r"current and applied for (?:loss|allow|specific|retail)", re.I)
 _ENDS_TARIFF = re.compile(
-    r"(?:appendix|attachment|exhibit|(?:updated )?table) [A-Z\d]+\b|summary of|calculation of|notes:?$", re.I
+    r"(?:appendix|attachment|exhibit|(?:updated )?table) (?:[A-Z]\d*|[IVX]+|\d+[A-Z]?)\b|summary of|calculation of|notes:?$",
+    re.I,
 )
 _HEADING_ENDS = re.compile(r"(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification)", re.I)
 _SUPERSEDES = re.compile(r"^.*\bschedules of rates,? charges and loss factors ?(?:EB-\d{4}-\d{4} ?)?", re.I)
 _CLASSIFICATION = re.compile(r"^(.*? SERVICE CLASSIFICATION)(?: (?=[A-Z][a-z])|$)")
+_REST_OF_HEADING = re.compile(r"(?:(?:[\d,]+ )?(?:KW )?SERVICE )?CLASSIFICATION")
 _CLIPPED_CLASS = re.compile(r"^([A-Z][a-z]?) ([a-z]+)")  # "Ge eneral Service", "La rge Use"
 _FIRST_WORDS = ("General", "Large", "Unmetered", "Residential", "Street", "Sentinel", "Standby")
 
@@ -49,6 +52,8 @@ class _Reader:
     announced: TariffKind | None = None
     model_side: TariffKind = "current"
     both_sides: bool = False
+    classified: bool = False
+    """This tariff heads its classes "... SERVICE CLASSIFICATION", and describes each in prose."""
     model_tariffs: dict[TariffKind, Tariff] = field(default_factory=dict)
     steps: set[object] = field(init=False)
     applying: bool = field(init=False)
@@ -81,6 +86,7 @@ class _Reader:
     def stop(self) -> None:
         self._close_block()
         self.tariff = self.rate_class = None
+        self.classified = False
 
     def _start(self, at: int) -> None:
         """Each page repeats the heading. The same heading goes on with the same tariff, and the same class."""
@@ -115,7 +121,7 @@ class _Reader:
         return bool(heading and heading.start() == 0 and heading.end() == len(row.text))
 
     def _class_heading(self, at: int) -> bool:
-        text = self.rows[at].text
+        text = _unwrapped_heading(self.rows, at)
         if found := _HEADING_ENDS.search(text):
             text = text[found.end() :]
         classified = _CLASSIFICATION.match(text)
@@ -123,6 +129,8 @@ class _Reader:
         name = name or (class_heading(self.rows, at) if len(text) < 120 else None)
         if name is None or (self.block and begins(text)):
             return False
+        if self.classified and _reads_as_prose(text):
+            return False  # A line of the class's description: "unmetered. Such connections include ..."
         among_loss_factors = (
             self.block and self.block.section == "loss_factor" and self.tariff and not self.tariff.in_model
         )
@@ -131,6 +139,7 @@ class _Reader:
         if self.tariff is None and text.lower().endswith("service classification"):
             self._start(at)
         self._enter_class(name)
+        self.classified = self.classified or "classification" in text.lower()
         return True
 
     def _enter_class(self, name: str) -> None:
@@ -177,6 +186,8 @@ class _Reader:
         if section == "monthly":
             if self.block and self.block.section != "monthly":
                 self._close_block()
+            elif self.block and not self.block.charges:
+                self.block = None  # All that came before was the preamble, though a line of it may read like a label.
             return
         self._close_block()
         if self.tariff is None and not (self.model_tariffs or self.steps):
@@ -213,6 +224,23 @@ def _same_heading(one: Tariff, other: Tariff) -> bool:
     return (one.kind, one.rate_zone, one.effective_on) == (other.kind, other.rate_zone, other.effective_on) and len(
         dockets
     ) < 2
+
+
+def _reads_as_prose(text: str) -> bool:
+    if _CLASSIFICATION.match(text) or text.lower().endswith("service classification"):
+        return False
+    words = text.split()
+    return words[0].islower() or sum(word.islower() and len(word) > 3 for word in words) > 2
+
+
+def _unwrapped_heading(rows: list[Row], at: int) -> str:
+    """A long class heading takes two lines. Either of them gives the whole."""
+    for first in (at, at - 1):
+        if 0 <= first < len(rows) - 1 and _REST_OF_HEADING.fullmatch(rows[first + 1].text):
+            start = rows[first].text
+            if "CLASSIFICATION" not in start and start[-3:].isupper() and not TARIFF_TITLE.search(start):
+                return f"{start} {rows[first + 1].text}"
+    return rows[at].text
 
 
 def _mended_class(text: str) -> str:

@@ -2,7 +2,8 @@
 
 import time
 from dataclasses import dataclass, field
-from importlib.util import find_spec
+from functools import cache
+from importlib import import_module
 from itertools import groupby
 
 import pypdfium2 as pdfium
@@ -20,8 +21,12 @@ _OCR_SCALE = 200 / 72
 _MOST_PIXELS = 3000
 
 
+@cache
 def ocr_is_installed() -> bool:
-    return all(find_spec(name) for name in ("rapidocr", "onnxruntime"))
+    try:
+        return all(import_module(name) for name in ("onnxruntime", "cv2", "rapidocr"))
+    except ImportError:  # also where it is there and broken, as OpenCV is on a server with no libGL
+        return False
 
 
 def is_picture(page: pdfium.PdfPage, letters: int) -> bool:

@@ -7,6 +7,8 @@ from .layout import Line
 _FIGURE = re.compile(r"[-$( ]*(?:\d[\d,.]*[)% ]*)+[-$ ]*")  # (1,234.50) | $ 3 | 2.2% -
 _WORD = re.compile(r"[A-Za-z]{4}")
 _NUMBERS = re.compile(r"\d+")
+_PAGE_NUMBER = re.compile(r"\bpage \d|^\W*\d+(?: of \d+)?\W*$", re.I)  # Page 2 | - 2 - | 2 of 9
+_FURTHEST_PAGE = 4
 _LEAST_ROWS = 3
 _LEVEL = 0.75
 """In points. A spreadsheet prints a row at the same height on every page that it crosses."""
@@ -27,7 +29,31 @@ def stitched(pages: list[list[Line]]) -> list[list[Line]]:
                     pages[right] = _attach(pages[left], pages[right])
                 break
         at += count + 1
+    _join_under_repeated_labels(pages)
     return pages
+
+
+def _join_under_repeated_labels(pages: list[list[Line]]) -> None:
+    """A spreadsheet can print its first column again on each page. The same labels then stand under new headings."""
+    latest: dict[tuple[tuple[int, str], ...], int] = {}
+    for at, lines in enumerate(pages):
+        body = [line for line in lines if len(line.cells) > 1 or not _PAGE_NUMBER.search(line.cells[0].text)]
+        labels = tuple((round(line.baseline), line.cells[0].text) for line in body)
+        left = latest.get(labels)
+        if left is not None and at - left <= _FURTHEST_PAGE and _has_other_columns(pages[left], lines):
+            pages[at] = _attach(pages[left], lines, repeated=1)
+        else:
+            latest[labels] = at
+
+
+def _has_other_columns(left: list[Line], right: list[Line]) -> bool:
+    """The same table for another class or year has the same headings, but for their numbers."""
+    rows = _with_figures(right)
+    if len(rows) < _LEAST_ROWS or not _WORD.search(rows[0].cells[0].text):
+        return False
+    headings = [line for line in right if line.baseline < rows[0].baseline and len(line.cells) > 1]
+    partner = _beside(headings[-1], left) if headings else None
+    return partner is not None and not set(_wording(headings[-1])) <= set(_wording(partner))
 
 
 def _with_figures(lines: list[Line]) -> list[Line]:
@@ -62,20 +88,26 @@ def _same_columns(above: list[Line], below: list[Line]) -> bool:
     return all(round(cell.right) in edges for line in below for cell in line.cells)
 
 
-def _attach(left: list[Line], right: list[Line]) -> list[Line]:
+def _attach(left: list[Line], right: list[Line], repeated: int = 0) -> list[Line]:
     """Move the right page's cells to the left page's lines. Gives what is left over, such as its header."""
-    shift = max(line.cells[-1].right for line in left) + _GUTTER - min(line.cells[0].left for line in right)
+    start = min(cell.left for line in right for cell in line.cells[repeated:])
+    shift = max(line.cells[-1].right for line in left) + _GUTTER - start
     rest = []
     for line in right:
         partner = _beside(line, left)
         if partner is None or _is_running_head(line, partner):
             rest.append(line)
         else:
-            partner.cells += [cell._replace(left=cell.left + shift, right=cell.right + shift) for cell in line.cells]
+            moved = line.cells[repeated:]
+            partner.cells += [cell._replace(left=cell.left + shift, right=cell.right + shift) for cell in moved]
     return rest
 
 
 def _is_running_head(line: Line, partner: Line) -> bool:
     """The same words in the same place, but for the page's number."""
-    one, other = ([_NUMBERS.sub("", cell.text) for cell in each.cells] for each in (line, partner))
-    return one == other and abs(line.cells[0].left - partner.cells[0].left) < line.size
+    same = _wording(line) == _wording(partner) and abs(line.cells[0].left - partner.cells[0].left) < line.size
+    return same and not _with_figures([line])
+
+
+def _wording(line: Line) -> list[str]:
+    return [_NUMBERS.sub("", cell.text) for cell in line.cells]

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from ...model.charges import charge_key
 from ...model.filing import Filing
 from ...model.tariff import Tariff, TariffKind
-from ..identity import TARIFF_TITLE
 from ..rows import Row
-from .class_rows import class_heading, class_named
+from .class_rows import class_named
+from .tariff_classes import class_heading_at
 from .tariff_headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .tariff_labels import SECTIONS, begins, parted
 from .tariff_lines import Block
@@ -21,15 +21,11 @@ _MODEL_TITLES: dict[TariffKind, re.Pattern[str]] = {
 }
 _BOTH_SIDES = re.compile(r"current and applied for (?:loss|allow|specific|retail)", re.I)
 _ENDS_TARIFF = re.compile(
-    r"(?:appendix|attachment|exhibit|(?:updated )?table) (?:[A-Z]\d*|[IVX]+|\d+[A-Z]?)\b|summary of|calculation of|notes:?$",
+    r"(?:appendix|attachment|exhibit|(?:updated )?table) (?:[A-Z]\d*|[IVX]+|\d+[A-Z]?)\b"
+    r"|summary of|calculation of|notes:?$",
     re.I,
 )
-_HEADING_ENDS = re.compile(r"(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification)", re.I)
 _SUPERSEDES = re.compile(r"^.*\bschedules of rates,? charges and loss factors ?(?:EB-\d{4}-\d{4} ?)?", re.I)
-_CLASSIFICATION = re.compile(r"^(.*? SERVICE CLASSIFICATION)(?: (?=[A-Z][a-z])|$)")
-_REST_OF_HEADING = re.compile(r"(?:(?:[\d,]+ )?(?:KW )?SERVICE )?CLASSIFICATION")
-_CLIPPED_CLASS = re.compile(r"^([A-Z][a-z]?) ([a-z]+)")  # "Ge eneral Service", "La rge Use"
-_FIRST_WORDS = ("General", "Large", "Unmetered", "Residential", "Street", "Sentinel", "Standby")
 
 
 def read_tariffs(rows: list[Row], filing: Filing) -> None:
@@ -121,25 +117,16 @@ class _Reader:
         return bool(heading and heading.start() == 0 and heading.end() == len(row.text))
 
     def _class_heading(self, at: int) -> bool:
-        text = _unwrapped_heading(self.rows, at)
-        if found := _HEADING_ENDS.search(text):
-            text = text[found.end() :]
-        classified = _CLASSIFICATION.match(text)
-        name = class_named(classified[1] if classified else _mended_class(text))
-        name = name or (class_heading(self.rows, at) if len(text) < 120 else None)
-        if name is None or (self.block and begins(text)):
+        heading = class_heading_at(self.rows, at)
+        if heading is None or (self.block and begins(heading.text)) or (self.classified and heading.reads_as_prose):
             return False
-        if self.classified and _reads_as_prose(text):
-            return False  # A line of the class's description: "unmetered. Such connections include ..."
-        among_loss_factors = (
-            self.block and self.block.section == "loss_factor" and self.tariff and not self.tariff.in_model
-        )
-        if among_loss_factors and "classification" not in text.lower():
+        issued = self.tariff is not None and not self.tariff.in_model
+        if issued and self.block and self.block.section == "loss_factor" and not heading.classified:
             return False  # The loss factors end a tariff. What follows is some other table.
-        if self.tariff is None and text.lower().endswith("service classification"):
+        if self.tariff is None and heading.text.lower().endswith("service classification"):
             self._start(at)
-        self._enter_class(name)
-        self.classified = self.classified or "classification" in text.lower()
+        self._enter_class(heading.name)
+        self.classified = self.classified or heading.classified
         return True
 
     def _enter_class(self, name: str) -> None:
@@ -224,34 +211,3 @@ def _same_heading(one: Tariff, other: Tariff) -> bool:
     return (one.kind, one.rate_zone, one.effective_on) == (other.kind, other.rate_zone, other.effective_on) and len(
         dockets
     ) < 2
-
-
-def _reads_as_prose(text: str) -> bool:
-    if _CLASSIFICATION.match(text) or text.lower().endswith("service classification"):
-        return False
-    words = text.split()
-    return words[0].islower() or sum(word.islower() and len(word) > 3 for word in words) > 2
-
-
-def _unwrapped_heading(rows: list[Row], at: int) -> str:
-    """A long class heading takes two lines. Either of them gives the whole."""
-    for first in (at, at - 1):
-        if 0 <= first < len(rows) - 1 and _REST_OF_HEADING.fullmatch(rows[first + 1].text):
-            start = rows[first].text
-            if "CLASSIFICATION" not in start and start[-3:].isupper() and not TARIFF_TITLE.search(start):
-                return f"{start} {rows[first + 1].text}"
-    return rows[at].text
-
-
-def _mended_class(text: str) -> str:
-    if found := _CLIPPED_CLASS.match(text):
-        word = next(
-            (
-                word
-                for word in _FIRST_WORDS
-                if word[0] == found[1][0] and word.endswith(found[2]) and len(word) - len(found[2]) < 3
-            ),
-            None,
-        )
-        return word + text[found.end() :] if word else text
-    return text

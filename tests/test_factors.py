@@ -163,3 +163,9 @@ def test_transmission_percentages_follow_the_provincial_rates(tmp_path):
 def test_a_departure_that_the_summary_asks_for_is_only_a_warning(tmp_path):
     text = with_provincial_rates(tmp_path, "$2.66\t$2.97\t11.7%", "We propose to raise RTSR network rates by 15.6%.")
     assert [cause.check.id for cause in causes_of(text, "error", "warning")] == ["factor.transmission_departs"]
+
+
+def test_a_rider_dropped_from_a_bill_is_not_blamed_on_the_threshold_table_too(tmp_path):
+    key, path = "bill/Residential/proposed/Distribution Volumetric Rate Rider(s)/rate", tmp_path / "filing.txt"
+    places = write(full_model(SMALL, {key: Mistake(lambda _: Decimal(0))}), path)
+    assert [str(cause.source) for cause in causes_of(path, "error", "warning")] == [places[key]]

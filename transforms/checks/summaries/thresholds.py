@@ -13,6 +13,8 @@ from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import (
     ZERO,
+    Function,
+    Span,
     Term,
     either,
     exact,
@@ -21,7 +23,6 @@ from ...terms import (
     most,
     rising,
     rounded_product,
-    shown,
     total,
     value_of,
     within,
@@ -46,6 +47,7 @@ _PARTS = {
     "tax": "tax",
     "total": "total bill",
 }
+_FIFTH_DECIMAL = Decimal("0.00005")
 _HOURS_A_MONTH = 730
 _LOAD_FACTOR_ROOM = Decimal("0.0005")
 """The model's month is a little shorter than 730 hours, which shows in a load factor's last digit."""
@@ -128,9 +130,9 @@ class _Level:
 
     def _priced(self, line: BillLine, part: list[BillLine], side: Side, adjusted: Term) -> Term:
         pricing, name = line.sides[side], f"{side} rate of {line.label}"
-        # The bill shows a rider to four decimals, and this table uses all five.
-        hides_digits = line.key == "rider" and not is_fixed(line, side) and pricing.rate and pricing.rate.value
-        rate = (shown if hides_digits else exact)(pricing.rate, name)
+        rate = exact(pricing.rate, name)
+        if line.key == "rider" and not is_fixed(line, side):
+            rate = Function("{}", _with_fifth_decimal, rate)
         if is_fixed(line, side):
             return rate * exact(pricing.volume, f"volume of {line.label}") if pricing.volume else rate
         if line.key == "energy":
@@ -145,6 +147,11 @@ class _Level:
         if kw and kw.value and (volume is None or not self.bill.kwh or volume.value < self.bill.kwh.value):
             return rate * self._kw
         return rate * (adjusted if any(other.key in ("network", "connection") for other in part) else self._kwh)
+
+
+def _with_fifth_decimal(rider: Span) -> Span:
+    """The bill shows a rider to four decimals, and this table uses all five. A rider of nothing hides none."""
+    return Span(rider.value, rider.low - _FIFTH_DECIMAL, rider.high + _FIFTH_DECIMAL) if rider.value else rider
 
 
 def _sum_of_lines(lines: list[Term]) -> Term:

@@ -6,7 +6,8 @@ from ....model.filing import Filing
 from ....model.worksheet import Entry, Worksheet
 from ...fields import Fields, split_row
 from ...rows import Row
-from .layout import ACCOUNT_ROW, Line, Table, has_amount, is_unlabelled, join_right_half, name_of, table_at
+from .layout import ACCOUNT_ROW, Line, Table, has_amount, is_unlabelled, name_of, table_at
+from .right_half import join_right_half
 
 _TITLE = re.compile(
     r"(?:[A-Z]\d\.\d |sheet \d+\W+)?(?:(?P<regulatory_assets>\d{4} regulatory asset recovery)"

@@ -11,8 +11,9 @@ from ....model.rate_classes import known_class
 from ....model.worksheet import Entry, Worksheet
 from ...fields import split_row
 from ...rows import Row
-from .layout import Table, as_displayed, has_amount, is_run_together, join_right_half, stacked, table_at
+from .layout import Table, as_displayed, has_amount, is_run_together, stacked, table_at
 from .rider_lists import read_riders_across, read_riders_down
+from .right_half import join_right_half
 
 _CLASS_HEADING = re.compile(r"(?:rate group )?(?:rate |customer )?class\b(?! \d+\b(?<!\d{4}))", re.I)
 _OURS = re.compile(r"kwh|claim|rider|share|residential", re.I)

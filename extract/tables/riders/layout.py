@@ -1,4 +1,4 @@
-"""Wide tables: headings that wrap over many lines, blank cells, and a right half that is printed apart or cut off."""
+"""Wide tables: headings that wrap over many lines, blank cells, and figures cut off at the edge."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -27,7 +27,6 @@ _NEXT_TABLE = re.compile(
 )
 _LONGEST_LABEL = 160
 _STRAY_ROWS = 3
-_ROWS_TO_RIGHT_HALF = 20
 
 
 @dataclass(slots=True)
@@ -241,29 +240,3 @@ def _drop_clipped_edge(table: Table) -> None:
     short = [line for line in sound if last not in line.figures]
     if len(short) == 1 < len(sound) and short[0].fields.row.source.converted and short[0].role == "line":
         short[0].figures[last] = None  # The one row without a last figure has lost it.
-
-
-def join_right_half(table: Table, rows: list[Row], stops: Callable[[Row], bool]) -> None:
-    """Add the columns that a wide table prints further on, without labels, if they have a row for each of its own."""
-    head: list[Row] = []
-    for at in range(table.end, min(table.end + _ROWS_TO_RIGHT_HALF, len(rows))):
-        row = rows[at]
-        if row.taken or stops(row) or row.source.sheet is not None:
-            return
-        if head and is_unlabelled(split_row(row)) and (has_amount(row) or row.text == "0"):
-            return _join(table, table_at(rows, head, at, lambda line: False), rows)
-        same_page = not head or head[-1].source.page == row.source.page
-        in_table = row.grid or len(row.cells) > 1 or (not row.source.converted and len(row.text) < 40)
-        head = [*head, row] if same_page and in_table else [row] if in_table else []
-
-
-def _join(table: Table, half: Table, rows: list[Row]) -> None:
-    count = next((at for at, line in enumerate(half.lines) if not is_unlabelled(line.fields)), len(half.lines))
-    lines = half.lines[:count]
-    if count != len(table.lines) or sum(any(line.figures.values()) for line in lines) * 2 < count:
-        return
-    for line, more in zip(table.lines, lines, strict=True):
-        line.figures |= {len(table.columns) + at: figure for at, figure in more.figures.items()}
-    table.columns += half.columns
-    table.rows += half.rows[: half.rows.index(lines[-1].fields.row) + 1]
-    table.end = rows.index(lines[-1].fields.row, table.end) + 1

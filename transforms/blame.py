@@ -36,13 +36,20 @@ def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) 
     if rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
         return own
     rivals = [blame for figure in rule.inputs if figure not in known and (blame := _rival(figure, rule, graph, known))]
-    best = max(rivals, key=lambda blame: (len(blame.mends), _is_shaky(blame.figure), blame.is_slip), default=None)
+    rivals.sort(key=_strength, reverse=True)
+    best = rivals[0] if rivals else None
     if best is None or len(best.mends) < len(own.mends):
         return own
     if len(best.mends) > len(own.mends) or _is_shaky(best.figure) > _is_shaky(own.figure):
         return best
+    if len(rivals) > 1 and _strength(rivals[1]) == _strength(best):
+        return own
     # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
     return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
+
+
+def _strength(blame: Blame) -> tuple[int, bool, bool]:
+    return len(blame.mends), _is_shaky(blame.figure), blame.is_slip
 
 
 def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:

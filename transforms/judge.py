@@ -229,11 +229,8 @@ class _Judge:
 def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:
     """The same wrong value for the same right one, in the same class: a copy that no rule leads to."""
     first, right = mistake.comparison, mistake.right[mistake.figure]
-    if (
-        rule.figure.printed != mistake.figure.printed
-        or rule.rate_class != first.rate_class
-        or rule.check is first.check
-    ):
+    same = (rule.figure.printed, rule.rate_class) == (mistake.figure.printed, first.rate_class)
+    if not same or rule.check is first.check:
         return False
     outcome = attempt(rule, known, right)
     return first.verdict == "differs" and first.check.severity == "error" and outcome is not None and outcome.holds

@@ -68,7 +68,7 @@ class Rule:
         if not max(-low, high) < LARGEST:
             raise CannotCompute("its inputs give a result beyond any plausible size")
         if not self.exact:
-            slack = figure.slack
+            slack = figure.slack if filed is None else last_place(figure.places) / 2
             low, high = low - slack, high + slack
         low, high = low.quantize(_FINEST, ROUND_FLOOR), high.quantize(_FINEST, ROUND_CEILING)
         return Outcome(expected, low, high, low <= (figure.value if filed is None else filed) <= high)

@@ -10,7 +10,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ..model.comparison import Working
-from ..model.figure import MOST_PLACES, Figure, places_of, round_half_up, show
+from ..model.figure import MOST_PLACES, Figure, last_place, places_of, round_half_up, show
 
 Replaced = Mapping[Figure, Decimal]
 ZERO = Decimal(0)
@@ -104,7 +104,9 @@ class Filed(Term):
         self.parts, self.name, self.figure, self.slack = (), name, figure, slack
 
     def evaluate(self, replaced: Replaced) -> Span:
-        value, slack = replaced.get(self.figure, self.figure.value), self.slack
+        value, slack = self.figure.value, self.slack
+        if self.figure in replaced:  # A value that was put right is known only to the displayed digits.
+            value, slack = replaced[self.figure], slack and last_place(self.figure.places) / 2
         if self.figure.percent:
             value, slack = value.scaleb(-2), slack.scaleb(-2)
         return Span(value, value - slack, value + slack)

@@ -6,7 +6,7 @@ from decimal import Decimal as D
 
 from .applications import Application
 from .pages import Cell, Draft, Mistake, Number, Sheet, to_places
-from .rate_model import _Model
+from .rate_model import Model
 from .summary_sheets import changes_sheet, managers_summary, threshold_sheet
 
 # Debt, in percent, for a small, medium-small, medium-large and large utility.
@@ -35,7 +35,7 @@ def full_model(application: Application, mistakes: dict[str, Mistake] | None = N
     draft = _Remembering(mistakes or {})
     application = replace(application, factors=_Factors(application, draft).build())
     worksheets, draft.sheets = draft.sheets, []
-    model = list(_Model(application, draft).build())
+    model = list(Model(application, draft).build())
     first_factor = next(at for at, sheet in enumerate(model) if sheet.name.startswith("D"))
     first_bill = next(at for at, sheet in enumerate(model) if "Bill Impact" in sheet.name)
     return [

@@ -20,11 +20,11 @@ Rates = dict[tuple[str, str], Decimal]
 
 
 def rate_model(application: Application, mistakes: dict[str, Mistake] | None = None) -> list[Sheet]:
-    return _Model(application, Draft(mistakes or {})).build()
+    return Model(application, Draft(mistakes or {})).build()
 
 
 @dataclass
-class _Model:
+class Model:
     application: Application
     draft: Draft
     current: Rates = field(default_factory=dict)

@@ -92,7 +92,7 @@ def redated_rider(one):
 
 @case
 def whole_tariff_stale(one):
-    return orders(one, one.next()) | applications(replace(one.next(), year=2025))
+    return orders(one, one.next()) | applications(replace(one.next().next(), current=one.tariff))
 
 
 @case
@@ -258,10 +258,7 @@ def test_a_rider_that_comes_back_with_a_later_date_has_overstayed(cases):
 
 
 def test_starting_from_the_tariff_of_two_years_ago_is_one_error(cases):
-    assert [check for (check,) in found(cases, whole_tariff_stale, "check_id")] == [
-        "history.current",
-        "history.expired_rider",
-    ]
+    assert found(cases, whole_tariff_stale, "check_id, severity") == [("history.current", "error")]
 
 
 def test_a_missing_year_is_said_to_be_missing(cases):

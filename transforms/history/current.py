@@ -47,12 +47,13 @@ def check_current(book: Casebook, current: Schedule, approved: Sequence[Schedule
         )
         if rate in older:
             comparison.likely_cause = f"the rate approved from {older[rate].effective_on}"
-    if len(differences) >= max(_MANY, len(held) / 4):
+    another_tariff = len(differences) >= max(_MANY, len(held) / 4)
+    if another_tariff:
         _as_one([comparison for *_, comparison in differences], all(rate in older for rate, *_ in differences))
     for rate, original, comparison in differences:
         origin = book.known_wrong(current, rate) or book.known_wrong(last, original)
         keys = book.printing(current, rate), book.line(current, rate), book.reach(current, rate)
-        book.report(document_id, comparison, origin, *keys)
+        book.report(document_id, comparison, origin, *keys, *([current] if another_tariff else []))
 
 
 def _pairs(current: Schedule, approved: Schedule) -> list[tuple[Rate, Rate]]:

@@ -70,4 +70,5 @@ def _check_rider(
     if renewed and not _VINTAGE.search(rider.wording):
         comparison.severity, comparison.likely_cause = "note", "a new rider at the same rate, or the old one redated"
     keys = [("rider", schedule.territory, rider.wording, day) for day in (ends_on, rider.ends_on)]
-    book.report(rider.document_id, comparison, book.origin(*keys) or book.flagged_at(rider), *keys)
+    # Current rates that are the wrong tariff altogether are reported as that, riders and all.
+    book.report(rider.document_id, comparison, book.origin(*keys, schedule) or book.flagged_at(rider), *keys)

@@ -25,7 +25,7 @@ def check_files(book: Casebook, classes: Sequence[Sequence[Printing]]) -> None:
                 if rate is not original and (held := hold_copy(book, FILES, rate, original)).verdict == "differs":
                     differences[rate.document_id].append((schedule, rate, original, held))
         _check_riders_present(book, copies)
-    for document_id, found in differences.items():
+    for found in differences.values():
         for schedule, rate, original, comparison in found:
             comparison.message = (
                 f"The {rate.tariff} {rate.description} for {rate.rate_class or 'all classes'} is {rate.shown} here, "

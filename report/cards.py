@@ -19,6 +19,8 @@ class Card(NamedTuple):
     finding: Finding
     filed: str | None
     expected: str | None
+    first_class: str | None
+    """Of a finding in several classes, the one whose bill its effect is measured on."""
     paragraphs: list[str]
     """The message, parted where it turns to another figure."""
     working: list[Step]
@@ -44,6 +46,7 @@ def card_of(finding: Finding, document: Details, archive: Archive) -> Card:
         finding,
         _as_printed(row, "filed", model),
         _as_printed(row, "expected", model),
+        None if row["rate_class"] else own.get("rate_class"),
         _paragraphs(row["message"], others),
         working,
         steps_of(_full_working(own, document)),

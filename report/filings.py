@@ -24,7 +24,7 @@ RESULTS = {
 """Worst first."""
 
 _THIN = 0.25
-"""With this share of its figures in doubt or unchecked, a filing is not shown as clean. Sound files are near 0.05."""
+"""With this share of its figures in doubt or unchecked, a filing is not shown as clean."""
 
 _FORMAT_ORDER = (".pdf", ".xlsx", ".xlsm", ".xlsb", ".xls")
 """A picture of the page is the best evidence, and extracted text the worst."""

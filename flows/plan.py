@@ -28,37 +28,48 @@ class Plan:
 
 
 def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, rebuild: bool = False) -> Plan:
-    """Read what is new, what has been given other names, and what was read by another recipe. To rebuild, read all."""
-    known, recipes = _known(warehouse), Recipes()
-    labels = {sha256: _label(document) for sha256, document in known.items()}
-    due = {
-        sha256
-        for sha256, document in known.items()
-        if rebuild or document["recipe"] != recipes.of(document["status"], document["effective_on"])
-    }
-    if rebuild:
-        forgotten = kept(warehouse) - known.keys()
-        labels |= {sha256: label_of(warehouse, sha256) for sha256 in forgotten}
-        due |= forgotten
-    for path, sha256 in intake.sources.items():
-        before = labels.get(sha256) or Label(path, docket=fetched_docket(path))
-        label = Label(before.path, ldc or before.ldc, docket or before.docket)
-        if label != labels.get(sha256):
-            labels[sha256] = label
-            due.add(sha256)
-
+    """Read what is new, what has been given other names, and what was read by another recipe."""
+    known = _known(warehouse)
     planned = Plan(failed=dict(intake.unopened), arriving=intake.arriving, known=set(map(document_id_of, known)))
-    for sha256 in sorted(due, key=lambda sha256: (labels[sha256].path, sha256)):
-        label = labels[sha256]
+    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known)
+    for path, sha256 in intake.sources.items():
+        stored = _label(known[sha256]) if sha256 in known else None
+        before = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
+        label = Label(before.path, ldc or before.ldc, docket or before.docket)
+        if label != stored:
+            due[sha256] = label
+    for sha256, label in sorted(due.items(), key=lambda each: each[1].path):
         if is_intact(warehouse, sha256):
             put_label(warehouse, sha256, label)
             source = archived(warehouse, sha256)
             planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), label.ldc, label.docket))
-        else:
+        elif sha256 in known:
             planned.lost.append(label.path)
-    rebuilt = {job.path: job.document_id for job in planned.jobs} if rebuild else {}
-    planned.given = rebuilt | {path: document_id_of(sha256) for path, sha256 in intake.sources.items()}
+        else:
+            planned.failed[label.path] = "its stored source is damaged; give the file to `run --rebuild` to mend it"
+    given = ({job.path: job.sha256 for job in planned.jobs} if rebuild else {}) | intake.sources
+    to_be_had = known.keys() | {job.sha256 for job in planned.jobs}
+    planned.given = {path: document_id_of(sha256) for path, sha256 in given.items() if sha256 in to_be_had}
     return planned
+
+
+def _outdated(known: dict[str, Record]) -> dict[str, Label]:
+    recipes = Recipes()
+    return {
+        sha256: _label(document)
+        for sha256, document in known.items()
+        if document["recipe"] != recipes.of(document["status"], document["effective_on"])
+    }
+
+
+def _to_rebuild(known: dict[str, Record], intake: Intake, warehouse: Path) -> dict[str, Label]:
+    """Every source. One without a label goes by the file that it is in now, or else by its place in the store."""
+    given = set(intake.sources.values())
+    labels = {sha256: _label(document) for sha256, document in known.items()}
+    for sha256 in kept(warehouse) - known.keys():
+        if (label := label_of(warehouse, sha256)) or sha256 not in given:
+            labels[sha256] = label or Label(str(archived(warehouse, sha256)))
+    return labels
 
 
 def _known(warehouse: Path) -> dict[str, Record]:

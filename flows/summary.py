@@ -50,9 +50,9 @@ class Summary:
             *(f"Failed: {path}: {cause}" for path, cause in self.failed.items()),
             *(f"Partly read: {path}: {cause}" for path, cause in self.partial.items()),
             *(f"Still being copied: {path}" for path in self.arriving),
-            *(f"Not read again: {path}: its stored source is missing or damaged" for path in self.lost),
-            *_listed("New", [] if self.is_first else self.new),
-            *_listed("Resolved", self.resolved),
+            *_some("Not read again", [f"{path}: its stored source is missing or damaged" for path in self.lost]),
+            *_some("New", [] if self.is_first else _worst_first(self.new)),
+            *_some("Resolved", _worst_first(self.resolved)),
             f"Files:     {self.files.total()}" + (f" ({statuses}); {self.read} read in this run" if statuses else ""),
             f"Figures:   {agree + rounding + differ:,} checked ({agree:,} agree, {rounding:,} within rounding, "
             f"{differ:,} differ); {self.verdicts['doubtful']:,} doubtful, "
@@ -72,14 +72,16 @@ class Summary:
         return files | {"new_findings": len(self.new), "resolved_findings": len(self.resolved)}
 
 
-def _listed(heading: str, findings: list[Record]) -> list[str]:
-    """Worst first."""
-    lines = [
-        f"{heading}: {finding['finding_id']} {finding['severity']}, {finding['ldc'] or finding['path']}: "
-        f"{finding['message']}"
-        for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding["severity"]))[:_MOST_LISTED]
+def _worst_first(findings: list[Record]) -> list[str]:
+    return [
+        f"{finding['finding_id']} {finding['severity']}, {finding['ldc'] or finding['path']}: {finding['message']}"
+        for finding in sorted(findings, key=lambda finding: SEVERITIES.index(finding["severity"]))
     ]
-    return lines + [f"{heading}: and {len(findings) - _MOST_LISTED} more"] * (len(findings) > _MOST_LISTED)
+
+
+def _some(heading: str, lines: list[str]) -> list[str]:
+    more = [f"and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
+    return [f"{heading}: {line}" for line in lines[:_MOST_LISTED] + more]
 
 
 def summarise(planned: Plan, warehouse: Path, report: Path, new: list[Record], resolved: list[Record]) -> Summary:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import threading
 from decimal import Decimal
+from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -15,7 +16,7 @@ from small_filings import application, own_parameter, tariff
 
 from ratecheck.flows import intake, pipeline, recipe, run_log, workers
 from ratecheck.flows.examine import examine, failed
-from ratecheck.warehouse.files import store_of
+from ratecheck.warehouse.archive import archived
 
 CHARGES = "SELECT rate FROM rates WHERE charge_key = 'service_charge' ORDER BY rate"
 
@@ -32,7 +33,7 @@ def examined(monkeypatch):
     names = []
 
     def examine_all(jobs):
-        names.extend(os.path.basename(job.path) for job in jobs)  # noqa: PTH119
+        names.extend(Path(job.path).name for job in jobs)
         return ((job, examine(job, job.archived.read_bytes())) for job in jobs)
 
     monkeypatch.setattr(workers, "examine_all", examine_all)
@@ -156,12 +157,21 @@ def test_a_lost_warehouse_is_rebuilt_with_its_paths_names_and_reviews(warehouse,
 def test_a_damaged_source_is_named_costs_no_rows_and_is_mended_from_the_original(warehouse, inbox):
     tariff(inbox / "a.txt")
     warehouse.run(inbox)
-    [source] = (file for file in store_of(warehouse.path).glob("sources/*/*") if not file.suffix)
+    source = archived(warehouse.path, *warehouse.column("SELECT sha256 FROM documents"))
     tariff(source, "99.00")
     assert "a.txt: its stored source is missing or damaged" in warehouse.run("--rebuild").out
     assert warehouse.column(CHARGES) == [30]
     assert "1 read in this run" in warehouse.run("--rebuild", inbox).out
     assert source.read_bytes() == (inbox / "a.txt").read_bytes()
+
+
+def test_a_damaged_source_that_the_warehouse_lacks_is_a_failed_file(warehouse, inbox, aged):
+    [sha256] = intake.take_in([tariff(inbox / "a.txt")], warehouse.path).sources.values()
+    archived(warehouse.path, sha256).write_text("rot")
+    result = warehouse.run(inbox)
+    assert (result.code, "a.txt: its stored source is damaged" in result.out) == (3, True)
+    warehouse.run("--rebuild", inbox)
+    assert warehouse.column("SELECT path FROM documents") == [str(inbox / "a.txt")]
 
 
 def test_a_run_waits_for_another_and_status_shows_it(warehouse, inbox, capsys):

@@ -48,11 +48,9 @@ def kept(warehouse: Path) -> set[str]:
     return {file.name for file in store_of(warehouse).glob("sources/*/*") if not file.suffix}
 
 
-def label_of(warehouse: Path, sha256: str) -> Label:
-    """A source whose label is lost goes by its place in the store."""
-    source = archived(warehouse, sha256)
-    note = read_note(source.with_suffix(".json"), {})
-    return Label(note.get("path", str(source)), note.get("ldc"), note.get("docket"))
+def label_of(warehouse: Path, sha256: str) -> Label | None:
+    note = read_note(archived(warehouse, sha256).with_suffix(".json"), {})
+    return Label(note["path"], note.get("ldc"), note.get("docket")) if "path" in note else None
 
 
 def put_label(warehouse: Path, sha256: str, label: Label) -> None:

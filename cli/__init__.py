@@ -1,12 +1,11 @@
 """Thin commands. Each imports what it needs only when it is called, so that the quick ones start quickly."""
 
 import sys
-from importlib import import_module
-from importlib.util import find_spec
 
 import typer
 
 from ..model.errors import RatecheckError
+from . import bill, diff, explain, export, fetch, findings, review, run, serve, sql, status
 from .output import plain
 from .settings import apply_settings
 
@@ -18,9 +17,20 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.callback()(apply_settings)
-for name in ("run", "sql", "findings", "explain", "review", "bill", "diff", "export", "fetch", "serve", "status"):
-    if find_spec(f"{__name__}.{name}"):
-        app.command()(getattr(import_module(f".{name}", __name__), name))
+for command in (
+    run.run,
+    findings.findings,
+    explain.explain,
+    review.review,
+    sql.sql,
+    bill.bill,
+    diff.diff,
+    export.export,
+    fetch.fetch,
+    serve.serve,
+    status.status,
+):
+    app.command()(command)
 
 
 def main() -> None:

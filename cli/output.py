@@ -7,13 +7,13 @@ import sys
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from ..model.spreadsheet_text import inert
 from .options import Format
 
 if TYPE_CHECKING:
     from ..warehouse.query import Table
 
 _CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def plain(text: str, keep_lines: bool = False) -> str:
@@ -44,8 +44,7 @@ def _text(value: Any) -> str:
 
 
 def _csv(value: Any) -> str:
-    """A spreadsheet would run text that begins like a formula. An apostrophe keeps it text."""
-    return f"'{_text(value)}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else _text(value)
+    return plain(inert(value)) if isinstance(value, str) else _text(value)
 
 
 def _json(value: Any) -> str:

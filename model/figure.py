@@ -33,7 +33,9 @@ def places_of(value: Decimal) -> int:
 
 def show(value: Decimal, places: int = 0) -> str:
     """A value for people, with at least `places` decimals and no digit hidden: 3,914.65."""
-    return f"{value + 0:,.{max(places, places_of(value))}f}"
+    whole, _, fraction = f"{value + 0:,f}".partition(".")
+    fraction = fraction.rstrip("0").ljust(places, "0")
+    return f"{whole}.{fraction}" if fraction else whole
 
 
 class Source(NamedTuple):
@@ -53,7 +55,9 @@ class Source(NamedTuple):
     def __str__(self) -> str:
         if self.sheet is not None:
             return f"'{self.sheet}'!{self.cell}" if self.cell else f"'{self.sheet}' row {self.line}"
-        return ", ".join(f"{name} {at}" for name, at in (("page", self.page), ("line", self.line)) if at is not None)
+        if self.page is None:
+            return "" if self.line is None else f"line {self.line}"
+        return f"page {self.page}" if self.line is None else f"page {self.page}, line {self.line}"
 
 
 @dataclass(eq=False, slots=True)

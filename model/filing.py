@@ -25,9 +25,8 @@ class Filing:
     """The pages and tables that were seen and not read, each with its place and the reason."""
 
     def sheets(self, kind: str, **words: str) -> Iterator[Worksheet]:
-        for sheet in self.worksheets:
-            if sheet.kind == kind and all(sheet.words.get(name) == word for name, word in words.items()):
-                yield sheet
+        wanted = words.items()
+        return (sheet for sheet in self.worksheets if sheet.kind == kind and wanted <= sheet.words.items())
 
     @property
     def status(self) -> str:

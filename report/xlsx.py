@@ -13,11 +13,12 @@ from html import escape
 from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
+from ..model.spreadsheet_text import looks_like_formula
+
 _MOST_ROWS = 1_048_575
 _LONGEST_TEXT = 32_767
 _NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")  # _x0041_, which Excel would read as A
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 _MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
 _PACKAGE = "http://schemas.openxmlformats.org/package/2006"
@@ -97,7 +98,7 @@ def workbook(tables: Sequence[Sheet]) -> bytes:
 
 def _sheet(sheet: Sheet, strings: dict[str, int]) -> str:
     def text_cell(text: str, kind: str) -> str:
-        style = _STYLE["quoted" if text.startswith(_FORMULA_STARTS) else kind]
+        style = _STYLE["quoted" if looks_like_formula(text) else kind]
         return f'" s="{style}" t="s"><v>{strings.setdefault(text, len(strings))}</v></c>'
 
     def column_of_cells(letter: str, column: Column, values: Sequence[Value]) -> list[str]:

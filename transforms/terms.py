@@ -44,9 +44,7 @@ class Term:
 
     def named(self, name: str) -> "Term":
         """Make this a step of its own in the working."""
-        step = Step(self)
-        step.name = name
-        return step
+        return Step(self, name)
 
     def leaves(self) -> Iterator["Filed"]:
         for part in self.parts:
@@ -162,10 +160,19 @@ class Missing(Term):
 
 
 class Step(Term):
-    __slots__ = ()
+    """Many later steps may use one, so its value on the figures as filed is worked only once."""
+
+    __slots__ = ("_as_filed",)
+
+    def __init__(self, term: Term, name: str) -> None:
+        self.parts, self.name = (term,), name
+        self._as_filed: Span | None = None
 
     def evaluate(self, replaced: Replaced) -> Span:
-        return self.parts[0].evaluate(replaced)
+        if replaced:
+            return self.parts[0].evaluate(replaced)
+        self._as_filed = self._as_filed or self.parts[0].evaluate(replaced)
+        return self._as_filed
 
     def formula(self) -> str:
         return self.parts[0].word()

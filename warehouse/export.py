@@ -15,6 +15,7 @@ import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
 from ..model.errors import RatecheckError
+from ..model.spreadsheet_text import inert, looks_like_formula
 from .connection import Database, reading
 from .files import plain_errors
 from .query import fetch, users_errors
@@ -25,7 +26,6 @@ SHEET_ROWS = 1_048_575
 """Below the heading, which is all that Excel opens."""
 
 _BATCH = 20_000
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _CELL_TEXT = 32_767
 
 
@@ -100,7 +100,7 @@ def _csv_cell(value: Any) -> Any:
     if isinstance(value, Decimal):
         digits = f"{value:f}"
         return digits.rstrip("0").rstrip(".") if "." in digits else digits
-    return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
+    return inert(value) if isinstance(value, str) else value
 
 
 def _write_workbook(db: Database, queries: Mapping[str, str], file: Path) -> None:
@@ -147,7 +147,7 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: Mapping[t
     else:
         text = str(value)
         text = text if len(text) <= _CELL_TEXT else f"{text[: _CELL_TEXT - 20]} [cut short]"
-        sheet.write_string(row, column, text, styles[str] if text.startswith(_FORMULA_STARTS) else None)
+        sheet.write_string(row, column, text, styles[str] if looks_like_formula(text) else None)
 
 
 _WRITERS = {"parquet": _write_parquet, "csv": _write_csv, "xlsx": _write_workbook}

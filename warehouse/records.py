@@ -41,7 +41,7 @@ def _fact(figure: Figure | None) -> str | None:
 
 def _where(source: Source) -> Record:
     box = source.box and [round(edge, 1) for edge in source.box]
-    place = {name: part for name, part in source._replace(box=box)._asdict().items() if part is not None}
+    place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}
     return {"source": str(source), "place": _to_json(place)}
 
 

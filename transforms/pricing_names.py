@@ -7,7 +7,7 @@ from difflib import get_close_matches
 from ..model.errors import RatecheckError
 from ..model.rate_classes import class_key
 from .class_names import ClassNames
-from .history.distributors import listed, name_and_zone, name_key, territory_of
+from .history.distributors import find_distributor, listed, name_and_zone, name_key, territory_of
 
 _WORD = re.compile(r"\w+")
 _MOST_LISTED = 12
@@ -25,7 +25,7 @@ def find_territory(ldc: str, zone: str | None, territories: Mapping[str, set[str
     by_zone = [territory for territory in everywhere if _has_words(territory, ldc)]
     if zone is None and len(by_zone) == 1:  # "Midland" is now a rate zone.
         return by_zone[0]
-    name = _distributor(entry.name if entry and entry.name in territories else ldc, territories)
+    name = find_distributor(ldc, territories)
     own = sorted(territories[name])
     zones = {territory: territory.removeprefix(f"{name}, ") for territory in own}
     if zone is None:
@@ -37,16 +37,6 @@ def find_territory(ldc: str, zone: str | None, territories: Mapping[str, set[str
     if len(fits) != 1:
         problem = f"no rate zone {zone!r}" if zone and not fits else "several rate zones"
         raise RatecheckError(f"{name} has {problem}. Give --zone. {_suggest(zone or '', zones.values())}")
-    return fits[0]
-
-
-def _distributor(typed: str, names: Iterable[str]) -> str:
-    names = sorted(names)
-    fits = [name for name in names if name_key(name) == name_key(typed)]
-    fits = fits or [name for name in names if _has_words(name, typed)]
-    if len(fits) != 1:
-        problem = "several distributors are named like" if fits else "the warehouse has no tariff of"
-        raise RatecheckError(f"{problem} {typed!r}. {_suggest(typed, fits or names)}")
     return fits[0]
 
 
@@ -68,11 +58,11 @@ def _has_words(name: str, typed: str) -> bool:
 
 
 def _suggest(typed: str, names: Iterable[str]) -> str:
-    """A name is compared over as many words as were typed, so that "Kingstn" finds "Kingston Hydro Corporation"."""
+    """A name is compared over as many words as were typed, so that "sentinal" finds "SENTINEL LIGHTING"."""
     names, count = list(names), len(typed.split())
     starts = {name: " ".join(name.lower().split()[:count]) for name in names}
     close = get_close_matches(typed.lower(), set(starts.values()), n=3, cutoff=0.7) if count else []
     if near := [name for start in close for name in names if starts[name] == start]:
         return f"Did you mean {' or '.join(map(repr, near[:_MOST_LISTED]))}?"
     more = f" and {len(names) - _MOST_LISTED} more" if len(names) > _MOST_LISTED else ""
-    return f"It has {', '.join(map(repr, names[:_MOST_LISTED]))}{more}." if names else "Load one with `ratecheck run`."
+    return f"It has {', '.join(map(repr, names[:_MOST_LISTED]))}{more}."

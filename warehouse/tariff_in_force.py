@@ -3,19 +3,20 @@
 from datetime import date
 
 from .connection import Database
+from .literals import literal
 from .query import Record, fetch
 
 _SCHEDULES = """
 SELECT DISTINCT ldc, territory, tariff, coalesce(implemented_on, effective_on) AS starts_on
 FROM rates WHERE chosen AND ldc IS NOT NULL AND territory IS NOT NULL ORDER BY ALL
 """
-_APPROVED = "SELECT * FROM rates_on($2::DATE) WHERE territory = $1"
+_APPROVED = "SELECT * FROM rates_on({day}) WHERE territory = {territory}"
 _PROPOSED = """
 SELECT * FROM (
-    SELECT *, $2::DATE >= coalesce(implemented_on, effective_on) + INTERVAL 1 YEAR AS outdated FROM rates
-    WHERE territory = $1 AND chosen AND tariff = 'proposed' AND coalesce(implemented_on, effective_on) <= $2::DATE
+    SELECT *, {day} >= coalesce(implemented_on, effective_on) + INTERVAL 1 YEAR AS outdated FROM rates
+    WHERE territory = {territory} AND chosen AND tariff = 'proposed' AND coalesce(implemented_on, effective_on) <= {day}
     QUALIFY rank() OVER (ORDER BY coalesce(implemented_on, effective_on) DESC) = 1
-) WHERE ends_on IS NULL OR ends_on >= $2::DATE
+) WHERE ends_on IS NULL OR ends_on >= {day}
 """
 _LINES = """
 SELECT
@@ -37,4 +38,5 @@ def schedules(db: Database) -> list[Record]:
 
 
 def tariff_lines(db: Database, territory: str, day: date, proposed: bool) -> list[Record]:
-    return fetch(db, _LINES.format(_PROPOSED if proposed else _APPROVED), [territory, day.isoformat()]).records()
+    tariff = (_PROPOSED if proposed else _APPROVED).format(territory=literal(territory), day=f"DATE '{day}'")
+    return fetch(db, _LINES.format(tariff)).records()

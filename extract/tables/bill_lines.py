@@ -31,12 +31,13 @@ def bill_line(fields: Fields, columns: Columns, sides: tuple[Side, ...]) -> Bill
 
 def _aligned(fields: Fields, columns: Columns, line: BillLine) -> dict[str, Slot] | None:
     """By position, unless that puts a figure where it cannot belong: a converter may squeeze blank cells out."""
-    if len(fields.row.cells) <= (1 if fields.row.grid else 2) and len(fields.slots) > 1:
-        return _by_shape(fields, columns, line)
-    slots = columns.align(fields) if len(fields.row.cells) > 1 else None
+    row = fields.row
+    placed = len(row.cells) > (1 if row.grid or len(fields.slots) == 1 else 2)
+    slots = columns.align(fields) if placed else None
     if slots and all(_suits(name, slot, line) for name, slot in slots.items()):
         return slots
-    return _by_shape(fields, columns, line) if slots or len(fields.row.cells) == 1 else None
+    loose = row.source.converted and not row.grid  # Its gaps are spaces, and say little of where a figure stood.
+    return _by_shape(fields, columns, line) if slots or loose or not placed else None
 
 
 def _mark_lost_figures(line: BillLine) -> None:

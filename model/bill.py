@@ -139,6 +139,8 @@ class Bill:
     non_rpp: bool | None = None
     plan: str | None = None
     """How its energy is priced, as a key of `PLAN_SPELLINGS`. A table with a total for each plan is several bills."""
+    periods: list[BillLine] = field(default_factory=list)
+    """The time-of-use lines of a table that has several plans. Its one line of losses is priced at their average."""
     rounds_lines: bool = False
     """The OEB's 2009 and 2010 models round adjusted kWh up and each line to the cent. Others round for display."""
 

@@ -136,10 +136,19 @@ def _choose(match: Match, matching: Matching, exactly: bool) -> list[Charge] | N
     else:
         options = _alternatives(match.line, matching)
         usual = options[0]
-    if not exactly:
-        return usual
+    if not exactly:  # The line's own amount may still show which set was meant.
+        return next(
+            (chosen for chosen in options if chosen and _gives_amount(chosen, match.line, matching.side)), usual
+        )
     places = max(match.rate.places, tariff_places("$" if is_fixed(match.listed, matching.side) else None))
     return next((chosen for chosen in options if round_half_up(added(chosen), places) == match.rate.printed), None)
+
+
+def _gives_amount(charges: list[Charge], line: BillLine, side: Side) -> bool:
+    volume, amount = line.sides[side].volume, line.sides[side].charge
+    return bool(
+        volume and amount and amount.value and round_half_up(added(charges) * volume.value, 2) == amount.printed
+    )
 
 
 def _rider_pool(match: Match, matching: Matching) -> list[Charge]:

@@ -4,9 +4,24 @@ import struct
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
-from ..model.bill import Bill, BillLine, Side
+from ..model.bill import Bill, BillLine, Side, plan_of
 from ..model.figure import round_half_up
-from .terms import ZERO, Term, either, exact, least, missing, most, rising, shown, total, value_of
+from .terms import (
+    ZERO,
+    Function,
+    Span,
+    Term,
+    either,
+    exact,
+    given,
+    least,
+    missing,
+    most,
+    rising,
+    shown,
+    total,
+    value_of,
+)
 
 LOSS_ADJUSTED = ("wholesale_market", "capacity_recovery", "rural_protection", "regulatory", "special_purpose")
 TRANSMISSION = ("network", "connection", "transmission")
@@ -35,6 +50,11 @@ def adjusted_kwh(kwh: Term, factor: Term, rounds_up: bool) -> Term:
         "round up({} × {})", lambda kwh, factor: (kwh * factor).to_integral_value(ROUND_CEILING), kwh, factor
     )
     return (single if value_of(single) == value_of(plain) else either(single, plain)).named("loss-adjusted kWh")
+
+
+def _likeliest(printed: Span, likely: Span) -> Span:
+    """A period's kWh are most likely a whole percentage of the month's, if that prints the same."""
+    return printed._replace(value=likely.value) if printed.low <= likely.value <= printed.high else printed
 
 
 def is_fixed(line: BillLine, side: Side) -> bool:
@@ -105,7 +125,7 @@ class Volumes:
 
     def average_price(self) -> Term | None:
         """What one line for all losses is priced at."""
-        lines = self._energy_lines()
+        lines = self.bill.periods or self._energy_lines()
         if len(self._energy_lines("line_losses")) != 1 or not lines:
             return None
         prices = [exact(line.sides[self.side].rate, f"{self.side} rate of {line.label}") for line in lines]
@@ -141,7 +161,11 @@ class Volumes:
         """A tier's threshold is a round number; a share of the hours may hide digits."""
         volume = line.sides[self.side].volume
         is_round = volume is not None and len(self._energy_lines()) == 2 and not volume.value % 50
-        return (exact if is_round else shown)(volume, f"volume of {line.label}")
+        printed = (exact if is_round else shown)(volume, f"volume of {line.label}")
+        if is_round or not (volume and self.bill.kwh and self.bill.kwh.value and plan_of(line.label) in ("tou", "ulo")):
+            return printed
+        whole_percent = self.kwh * round_half_up(volume.value / self.bill.kwh.value, 2)
+        return Function("{}", _likeliest, printed, given(value_of(whole_percent) or ZERO))
 
     def _losses(self, line: BillLine) -> Term:
         losses, energy = self._energy_lines("line_losses"), self._energy_lines()

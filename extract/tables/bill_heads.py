@@ -27,6 +27,7 @@ _PLAN_FIELD = re.compile(r"(?:rpp ?/ ?non-rpp:?|customer type:?.*?) (non-)?rpp",
 _FIELD = re.compile(
     r"customer class|rpp ?/ ?non-rpp|consumption\W*\d|demand\W*(?:\d|kw)|(?:current|proposed)\S* loss factor", re.I
 )
+_PRICED = re.compile(r"\$(?:/k\w+)? \(?-?[\d,]+\.\d+\)?$", re.I)  # Low Voltage Service Rate $/kW 0.3766
 _NEXT_TABLE = re.compile(r"monthly rates and charges|consumption|customer (?:class|type)|\bvolume\b.*\bcharge\b", re.I)
 _ABOVE, _INSIDE, _BELOW = 32, 5, 14
 
@@ -38,6 +39,8 @@ def read_head(bill: Bill, rows: list[Row], floor: int, heading: int, end: int) -
     if start < heading:
         bill.quoted = _quoted(rows[start + 1 : heading])
     named_at = next((at for at in range(start - 1, top - 1, -1) if _class_of(rows[at])), None)
+    if named_at is not None and sum(bool(_PRICED.search(row.text)) for row in rows[named_at:start]) > 1:
+        named_at = None  # That heading belongs to a tariff above.
     bill.rate_class = _class_in_heading(rows[heading]) or (None if named_at is None else _class_of(rows[named_at]))
     if bill.rate_class is None and bill.quoted and start > top:
         bill.rate_class = rows[start - 1].text[:120]

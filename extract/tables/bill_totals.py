@@ -20,7 +20,8 @@ def by_plan(table: Bill) -> tuple[list[Bill], list[BillLine]]:
             bills.append(replace(table, lines=charges + closing, plan=next(iter(plans - {None}), None)))
         elif named in plans - {None}:
             own = [line for line in charges if line.key != "energy" or plan_of(line.label) in (named, None)]
-            bills.append(replace(table, lines=own + closing, plan=named))
+            periods = [line for line in charges if line.key == "energy" and plan_of(line.label) == "tou"]
+            bills.append(replace(table, lines=own + closing, plan=named, periods=periods))
         elif len(closings) == 1:
             bills.append(replace(table, lines=charges + closing))
         else:

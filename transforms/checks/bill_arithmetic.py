@@ -103,10 +103,12 @@ class WorkedSide:
         if line.key == "line_losses" and (average := self.volumes.average_price()):
             return sharpened(shown(rate, name), either(average, rounded(average, rate.places)))
         on_tariff = added(self.matching.charges_of(line))
-        hides = (
-            rate.places < (2 if is_fixed(line, self.side) else 4)
-            or (line.key in ("energy", "line_losses") and self.bill.plan in ("wholesale", "retailer"))
-            or (places_of(on_tariff) > rate.places and not self.bill.rounds_lines)
+        if places_of(on_tariff) > rate.places and not self.bill.rounds_lines:
+            charges = self.matching.charges_of(line)
+            precise = total(exact(each.rate, f"{self.side} {each.description} on the tariff") for each in charges)
+            return sharpened(shown(rate, name), either(precise, rounded(precise, rate.places)))
+        hides = rate.places < (2 if is_fixed(line, self.side) else 4) or (
+            line.key in ("energy", "line_losses") and self.bill.plan in ("wholesale", "retailer")
         )
         return (shown if hides else exact)(rate, name)
 

@@ -10,7 +10,7 @@ from ....model.rate_classes import class_key
 from ....model.worksheet import Entry, Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
-from ...terms import ZERO, Term, exact, rounded, rounded_product, shown, value_of
+from ...terms import ZERO, Term, exact, given, rounded, rounded_product, shown, value_of
 
 INDEX = define(
     "price_cap.index", "error", "The Price Cap IR index", "Inflation, less productivity and the stretch factor."
@@ -65,6 +65,8 @@ def _index_from_factors(sheet: Worksheet) -> Term:
 
 def _percentage(figure: Figure | None, name: str) -> Term:
     """The OEB sets these to two decimals, so only a shorter display can hide anything."""
+    if figure and not figure.value and name == "productivity factor":  # Zero since 2014, so never the one to blame.
+        return given(ZERO, name, str(figure.source))
     return (shown if figure and figure.places < 2 and figure.value else exact)(figure, name)
 
 

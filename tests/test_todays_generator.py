@@ -63,6 +63,7 @@ def test_a_table_with_two_sets_of_totals_is_a_bill_for_each_plan_in_the_warehous
         (f"rtsr/network/current/{LARGE}/amount", "2133641", "txt"),
         ("rtsr/network/forecast/RESIDENTIAL/share", "0.48", "plain"),
         (f"rtsr/connection/forecast/{LARGE}/result", "2.5000", "pdf"),
+        ("rtsr/network/forecast/revenue total", "5644664", "xlsx"),
         ("proposed/RESIDENTIAL/fixed", "34.62", "txt"),
         (f"proposed/{LARGE}/network", "4.1736", "txt"),
         ("bill/RESIDENTIAL/proposed/Line Losses on Cost of Power/volume", "53", "plain"),

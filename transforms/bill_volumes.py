@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from decimal import ROUND_CEILING, Decimal
 
 from ..model.bill import Bill, BillLine, Side, plan_of
-from ..model.figure import round_half_up
+from ..model.figure import Figure, round_half_up
 from .terms import (
     ZERO,
     Function,
@@ -50,6 +50,11 @@ def adjusted_kwh(kwh: Term, factor: Term, rounds_up: bool) -> Term:
         "round up({} × {})", lambda kwh, factor: (kwh * factor).to_integral_value(ROUND_CEILING), kwh, factor
     )
     return (single if value_of(single) == value_of(plain) else either(single, plain)).named("loss-adjusted kWh")
+
+
+def _is_number(figure: Figure | None) -> bool:
+    """A printed 0 may be a small volume rounded; a dash is none."""
+    return figure is not None and any(map(str.isdigit, figure.text))
 
 
 def _likeliest(printed: Span, likely: Span) -> Span:
@@ -137,7 +142,7 @@ class Volumes:
         """A line of losses that charges nothing leaves them to the energy lines."""
         priced = [(line, line.sides[self.side]) for line in self.bill.lines if line.key == key]
         if key == "line_losses":
-            return [line for line, each in priced if each.volume and each.rate and each.rate.value]
+            return [line for line, each in priced if _is_number(each.volume) and each.rate and each.rate.value]
         return [line for line, each in priced if each.volume]
 
     def _energy(self, line: BillLine) -> Term | None:
@@ -148,7 +153,7 @@ class Volumes:
             other.key == "energy" and other.is_charged(self.side) and other not in lines for other in self.bill.lines
         )
         apart = any(other.key == "line_losses" and other.is_charged(self.side) for other in self.bill.lines)
-        whole = self.kwh if apart else self.adjusted
+        whole = self.kwh if apart or self._energy_lines("line_losses") else self.adjusted
         if self.bill.first_tier and len(lines) == 2:
             tier = exact(self.bill.first_tier, "first tier")
             return least(tier, whole) if line is lines[0] else most(whole - tier, ZERO)

@@ -105,7 +105,8 @@ class _Table:
             <= share.value + share.slack * 1000
             for entry, share in shares
         )
-        complete = "rows" not in self.sheet.words and (whole or 2 * agreeing > len(shares) or not shares)
+        intact = self.sheet.source.sheet is not None or not shares  # A workbook loses no rows.
+        complete = "rows" not in self.sheet.words and (intact or whole or 2 * agreeing > len(shares))
         return revenue if complete else missing("some of the table's rows")
 
     def _cost(self, entry: Entry, largest: Entry, revenue: Term) -> Term | None:

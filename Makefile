@@ -20,10 +20,12 @@ $(BIN)/python:
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	$(BIN)/python -m compileall -q -x '^\./\.' .
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,ocr,dask]"
+	$(BIN)/python -m compileall -q -x '^\./\.' .
 	touch $@ .venv/installed
 
 clean:

@@ -4,6 +4,7 @@ import sys
 
 import typer
 
+from ..model.collector import collect_seldom
 from ..model.errors import RatecheckError
 from . import bill, diff, explain, export, fetch, findings, review, run, serve, sql, status
 from .output import plain
@@ -34,6 +35,7 @@ for command in (
 
 
 def main() -> None:
+    collect_seldom()
     try:
         app(prog_name="ratecheck")
     except RatecheckError as error:

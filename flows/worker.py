@@ -2,7 +2,6 @@
 
 import ctypes
 import faulthandler
-import gc
 import logging
 import os
 import pickle
@@ -12,6 +11,8 @@ import threading
 import warnings
 from queue import SimpleQueue
 from typing import BinaryIO, NoReturn
+
+from ..model.collector import collect_seldom
 
 _PR_SET_PDEATHSIG = 1
 
@@ -35,7 +36,7 @@ def serve() -> NoReturn:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and ends us.
     logging.disable()  # The libraries remark on every oddity of a file.
     warnings.simplefilter("ignore")
-    gc.set_threshold(200_000, 20, 20)  # A document is a great many small objects that all live until it is done.
+    collect_seldom()
     with open(os.devnull, "w") as nowhere:  # noqa: PTH123
         while True:
             task, job, seconds = pickle.loads(waiting.get())

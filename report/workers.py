@@ -11,6 +11,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from ..model.collector import collect_seldom
 from . import pages
 from .filings import Filing
 
@@ -46,4 +47,5 @@ def _start(warehouse: Path, out: Path, filings: list[Filing]) -> "subprocess.Pop
 
 
 if __name__ == "__main__":
+    collect_seldom()
     pages.write_filings(*pickle.load(sys.stdin.buffer))

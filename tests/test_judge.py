@@ -138,3 +138,15 @@ def test_a_figure_clipped_in_extracted_text_is_never_a_finding(value):
 def test_a_typo_downstream_of_a_carried_mistake_is_a_finding_of_its_own():
     comparisons = small_bill(line="18.00", total="28.25", tax="1.47")
     assert flagged(comparisons) == [(2, "18.00", "10.00"), (4, "1.47", "1.41")]
+
+
+@pytest.mark.parametrize(("total", "severity"), [("7.93", "warning"), ("12.57", None)])
+def test_a_minus_dropped_in_text_is_only_a_warning_unless_the_total_shares_it(total, severity):
+    rate, rider = figure("-0.0029"), figure("2.32", 2)
+    rules = [
+        Rule(CHECK, None, "rider", rider, exact(rate, "rate") * 800),
+        Rule(CHECK, None, "total", figure(total, 3), exact(rider, "rider") + exact(figure("10.25"), "fixed")),
+        Rule(CHECK, None, "rate", rate, exact(figure("-0.0029"), "tariff")),
+    ]
+    [found] = [each for each in judge(rules).comparisons if each.verdict == "differs"]
+    assert (found.item, found.severity) == ("rider", severity)

@@ -56,3 +56,10 @@ def test_a_class_that_an_adjustment_skips_should_have_none(tmp_path):
     row[row.index("Yes")] = "No"
     [cause] = causes_of(written(tmp_path, sheets)[0])
     assert (cause.check.id, cause.rate_class, cause.recomputed) == ("irm.adjustment", "Large Use", 0)
+
+
+def test_a_list_of_rates_that_lost_its_column_headings_is_still_read(tmp_path):
+    sheets = rate_model(EXAMPLE_FALLS)
+    listing = next(sheet for sheet in sheets if sheet.name.startswith("N1.1"))
+    listing.rows.remove(["Rate Description", "Metric", "Rate"])
+    assert causes_of(written(tmp_path, sheets)[0]) == []

@@ -25,10 +25,18 @@ class Blame:
     """The rules that fail as filed, and hold once the figure is put right."""
     breaks: list[Rule] = field(default_factory=list)
     """The rules that hold only with the figure as filed: the mistake was carried into them."""
+    worked_with: bool = False
+    """Later arithmetic uses the figure as filed, so the filer's spreadsheet held it too. A mere copy proves less."""
 
     @property
     def is_slip(self) -> bool:
         return slip_between(self.figure.value, self.right, self.figure.places) is not None
+
+    @property
+    def is_rounder(self) -> bool:
+        """Put right, it would be a round number, as an exemption of 15,000,000 is."""
+        filed, right = (len(value.normalize().as_tuple().digits) for value in (self.figure.value, self.right))
+        return right <= 2 and filed >= right + 2 and abs(self.right) >= 1000
 
 
 def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
@@ -42,14 +50,16 @@ def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) 
         return own
     if len(best.mends) > len(own.mends) or _is_shaky(best.figure) > _is_shaky(own.figure):
         return best
+    if best.is_rounder and best.is_slip:
+        return best
     if len(rivals) > 1 and _strength(rivals[1]) == _strength(best):
         return own
     # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
     return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
 
 
-def _strength(blame: Blame) -> tuple[int, bool, bool]:
-    return len(blame.mends), _is_shaky(blame.figure), blame.is_slip
+def _strength(blame: Blame) -> tuple[int, bool, bool, bool]:
+    return len(blame.mends), _is_shaky(blame.figure), blame.is_slip, blame.is_rounder
 
 
 def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
@@ -80,7 +90,20 @@ def _weigh(figure: Figure, right: Decimal, rule: Rule, graph: RuleGraph, known: 
         before, after = attempt(other, known), attempt(other, replaced, right if other.figure is figure else None)
         if before and after and before.holds != after.holds:
             (blame.mends if after.holds else blame.breaks).append(other)
+    blame.worked_with = any(
+        _is_worked_with(other, graph, set()) for other in blame.breaks if other.figure is not figure
+    )
     return blame
+
+
+def _is_worked_with(rule: Rule, graph: RuleGraph, seen: set[Rule]) -> bool:
+    """Whether a rule that holds as filed is arithmetic, or a copy that leads to some."""
+    if rule in seen or not ((outcome := attempt(rule, {})) and outcome.holds):
+        return False
+    seen.add(rule)
+    return len(rule.inputs) > 1 or any(
+        _is_worked_with(later, graph, seen) for later in graph.using.get(rule.figure, ())
+    )
 
 
 def _rival(figure: Figure, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame | None:

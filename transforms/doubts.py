@@ -1,11 +1,12 @@
 """Tell a bad read from a filer's mistake."""
 
+from collections.abc import Mapping
 from decimal import ROUND_DOWN
 
 from ..model.figure import MOST_PLACES, Figure, last_place, round_half_up, show
 from .blame import Blame
 from .rule_graph import attempt
-from .rules import Rule
+from .rules import Outcome, Rule
 from .terms import Replaced
 
 
@@ -21,7 +22,8 @@ def doubt_about(blame: Blame, known: Replaced) -> str | None:
     if figure.ocr or any(other.ocr for other in rule.inputs):
         return "it rests on OCR that no other figure bears out"
     if figure.source.converted and figure is rule.figure:
-        if rule.unsigned and blame.right < 0 and (outcome := attempt(rule, known, -figure.value)) and outcome.holds:
+        lost = rule.unsigned and blame.right < 0 and not blame.worked_with
+        if lost and (outcome := attempt(rule, known, -figure.value)) and outcome.holds:
             return "its accounting minus was lost in the text"
         if (
             figure.places < (rule.places or 0)
@@ -31,6 +33,26 @@ def doubt_about(blame: Blame, known: Replaced) -> str | None:
     if figure.suspect and not blame.breaks:
         return f"its table is damaged, and the other figures point to {show(round_half_up(blame.right, MOST_PLACES))}"
     return None
+
+
+def caution_about(blame: Blame, as_filed: Mapping[Rule, Outcome | None]) -> str | None:
+    """Why a finding in extracted text, with no sign of damage around it, may still be the converter's doing."""
+    rule, figure = blame.rule, blame.figure
+    if not figure.source.converted or blame.worked_with:
+        return None
+    if blame.right == -figure.value < 0:
+        return "Extracted text can lose a minus, so check the original page."
+    if figure is rule.figure and rule.check.id.startswith("bill."):
+        for other, outcome in as_filed.items():
+            if outcome and outcome.holds and other.figure.value == blame.right and _is_reprint(other, rule):
+                twin = other.figure
+                return f"The table is printed again at {twin.source} with {twin}, so check the original page."
+    return None
+
+
+def _is_reprint(one: Rule, other: Rule) -> bool:
+    same = (one.check, one.rate_class, one.item) == (other.check, other.rate_class, other.item)
+    return same and [figure.value for figure in one.inputs] == [figure.value for figure in other.inputs]
 
 
 def bears_out(rule: Rule, figure: Figure) -> bool:

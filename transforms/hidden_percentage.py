@@ -1,6 +1,5 @@
 """Recover a percentage whose display hides digits from the adjustments that were made with it."""
 
-from collections.abc import Iterable
 from decimal import Decimal
 
 from ..model.figure import Figure
@@ -10,7 +9,7 @@ from .terms import Constant, Span, Term
 _LEAST_WITNESSES = 3
 
 
-def implied_percentage(displayed: Figure, others: Iterable[Entry], name: str) -> Term | None:
+def implied_percentage(displayed: Figure, others: list[Entry], name: str) -> Term | None:
     """The narrow range that most of these rows agree on, where the display shows only -0.276% of -0.275626%.
 
     Leave out the row that is to be checked, so that it cannot vouch for itself.
@@ -27,7 +26,8 @@ def implied_percentage(displayed: Figure, others: Iterable[Entry], name: str) ->
     # The sharpest witness is left out too: a slip in its last digits would go unopposed, and skew the rest.
     agreeing.sort(key=lambda found: found[1] - found[0])
     low, high = max(found[0] for found in agreeing[1:]), min(found[1] for found in agreeing[1:])
-    sign = -1 if displayed.value < 0 else 1
+    percentages = [displayed, *filter(None, (entry.figures.get("percent") for entry in others))]
+    sign = -1 if sum(figure.value for figure in percentages) < 0 else 1
     return Constant(Span(sign * (agreeing[0][0] + agreeing[0][1]) / 2, *sorted((sign * low, sign * high))), name)
 
 

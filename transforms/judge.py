@@ -8,7 +8,7 @@ from itertools import combinations
 from ..model.comparison import SEVERITIES, Comparison, Verdict
 from ..model.figure import Figure, round_half_up, show
 from .blame import Blame, find_blame
-from .doubts import bears_out, doubt_about
+from .doubts import bears_out, caution_about, doubt_about
 from .grounds import WITNESSED, grounds
 from .rule_graph import RuleGraph, attempt
 from .rules import Outcome, Rule
@@ -121,7 +121,7 @@ class _Judge:
             "differs" if not outcome.holds else "agrees" if expected in (figure.printed, figure.value) else "rounding"
         )
         filed = figure.printed if verdict == "agrees" and not rule.exact else figure.value
-        working = rule.term.named(rule.item).working(replaced)
+        working = rule.working(replaced, outcome)
         comparison = Comparison(
             rule.check, rule.rate_class, rule.item, figure.source, verdict, figure, filed, expected,
             min(outcome.low, filed) if outcome.holds else outcome.low,
@@ -202,28 +202,10 @@ class _Judge:
         comparison.effect = None if effect is None else round_half_up(effect, 2)
         sentences = [f"{comparison.item[0].upper()}{comparison.item[1:]} is filed as {filed}; expected {right}."]
         sentences += [rule.remark] if rule.remark and figure is rule.figure else grounds(comparison)
-        if twin := self._clean_twin(blame):
+        if caution := caution_about(blame, self.as_filed):
             comparison.severity = "warning" if comparison.check.severity == "error" else None
-            sentences.append(f"The table is printed again at {twin.source} with {twin}, so check the original page.")
+            sentences.append(caution)
         comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
-
-    def _clean_twin(self, blame: Blame) -> Figure | None:
-        """Extracted text may misread one printing of a table, and show no other sign of it."""
-        rule = blame.rule
-        if blame.figure is not rule.figure or not rule.figure.source.converted:
-            return None
-        same = (
-            other
-            for other in self.rules
-            if (other.check, other.rate_class, other.item) == (rule.check, rule.rate_class, rule.item)
-        )
-        holding = (other for other in same if (outcome := self.as_filed[other]) and outcome.holds)
-        twins = (other for other in holding if other.figure.value == blame.right and _values(other) == _values(rule))
-        return (
-            next((other.figure for other in twins), None)
-            if not blame.breaks and rule.check.id.startswith("bill.")
-            else None
-        )
 
 
 def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:
@@ -234,7 +216,3 @@ def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:
         return False
     outcome = attempt(rule, known, right)
     return first.verdict == "differs" and first.check.severity == "error" and outcome is not None and outcome.holds
-
-
-def _values(rule: Rule) -> list[Decimal]:
-    return [figure.value for figure in rule.inputs]

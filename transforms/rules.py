@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Literal, NamedTuple
 
-from ..model.comparison import Check, Comparison, Severity
+from ..model.comparison import Check, Comparison, Severity, Working
 from ..model.figure import LARGEST, MOST_PLACES, Figure, Source, last_place, round_half_up
 from .terms import CannotCompute, Replaced, Term
 
@@ -72,6 +72,11 @@ class Rule:
             low, high = low - slack, high + slack
         low, high = low.quantize(_FINEST, ROUND_FLOOR), high.quantize(_FINEST, ROUND_CEILING)
         return Outcome(expected, low, high, low <= (figure.value if filed is None else filed) <= high)
+
+    def working(self, replaced: Replaced, outcome: Outcome) -> Working:
+        """The term's working, without working it a second time."""
+        value = outcome.expected.scaleb(-2) if self.figure.percent else outcome.expected
+        return self.term.named(self.item).worked_to(value, replaced)
 
     def as_printed(self, value: Decimal) -> Decimal:
         """A value as this figure would show it."""

@@ -59,11 +59,14 @@ class Term:
 
     def working(self, replaced: Replaced) -> Working:
         try:
-            value = show(round_half_up(self.evaluate(replaced).value, MOST_PLACES))
+            return self.worked_to(self.evaluate(replaced).value, replaced)
         except CannotCompute:
-            value = None
+            return self.worked_to(None, replaced)
+
+    def worked_to(self, value: Decimal | None, replaced: Replaced) -> Working:
         inputs = [part.working(replaced) for part in dict.fromkeys(self.inputs())]
-        return {"name": self.name, "value": value, "formula": self.formula(), "inputs": inputs}
+        text = None if value is None else show(round_half_up(value, MOST_PLACES))
+        return {"name": self.name, "value": text, "formula": self.formula(), "inputs": inputs}
 
     def word(self, within: int = 0) -> str:
         return self.name or (f"({self.formula()})" if self.precedence < within else self.formula())
@@ -107,7 +110,7 @@ class Filed(Term):
             value, slack = replaced[self.figure], slack and last_place(self.figure.places) / 2
         if self.figure.percent:
             value, slack = value.scaleb(-2), slack.scaleb(-2)
-        return Span(value, value - slack, value + slack)
+        return Span(value, value - slack, value + slack) if slack else Span(value, value, value)
 
     def formula(self) -> str:
         return self.name or ""
@@ -210,6 +213,9 @@ class Product(Term):
 
     def evaluate(self, replaced: Replaced) -> Span:
         one, other = self.parts[0].evaluate(replaced), self.parts[1].evaluate(replaced)
+        if one.low == one.high and other.low == other.high:
+            value = one.value * other.value
+            return Span(value, value, value)
         corners = (one.low * other.low, one.low * other.high, one.high * other.low, one.high * other.high)
         return Span(one.value * other.value, min(corners), max(corners))
 

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterator
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from ..model.bill import Bill, Side
 from ..model.comparison import Comparison
-from ..model.figure import MOST_PLACES, Figure, Source, round_half_up
+from ..model.figure import Figure, Source
 from ..model.filing import Filing
 from ..model.rate_classes import class_key
 from ..model.tariff import Charge, Tariff
@@ -31,7 +32,8 @@ def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Fi
 
 
 def _text(value: Decimal | None) -> str | None:
-    return None if value is None else f"{round_half_up(value, MOST_PLACES):f}"
+    """The warehouse rounds any digits past its tenth decimal."""
+    return None if value is None else f"{value:f}"
 
 
 def _fact(figure: Figure | None) -> str | None:
@@ -39,6 +41,7 @@ def _fact(figure: Figure | None) -> str | None:
     return None if figure is None or figure.doubt else _text(figure.value)
 
 
+@lru_cache(maxsize=4096)
 def _where(source: Source) -> Record:
     box = source.box and [round(edge, 1) for edge in source.box]
     place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}

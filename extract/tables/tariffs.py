@@ -125,9 +125,16 @@ class _Reader:
             return False  # The loss factors end a tariff. What follows is some other table.
         if self.tariff is None and heading.text.lower().endswith("service classification"):
             self._start(at)
+        elif self.tariff is None and self._opens_model_list(at):
+            self.tariff, self.both_sides = self._model_tariff(self.model_side, self.rows[at]), False
         self._enter_class(heading.name)
         self.classified = self.classified or heading.classified
         return True
+
+    def _opens_model_list(self, at: int) -> bool:
+        """The model's list of a class's rates, with its row of column headings lost."""
+        above, below = self.rows[at - 1].text, self.rows[at + 1].text if at + 1 < len(self.rows) else ""
+        return above.lower() == "rate class" and below.lower().startswith("service charge")
 
     def _enter_class(self, name: str) -> None:
         self._close_block()

@@ -14,8 +14,8 @@ Generated from the code by `python docs/make_checks.py`. The same list is the vi
 
 | Severity | Means |
 |---|---|
-| `error` | A rate or a bill figure is wrong |
-| `warning` | A summary disagrees, or an input looks wrongly chosen |
+| `error` | A tariff rate or bill amount does not follow from its inputs |
+| `warning` | A summary is at odds with the model, or an input seems the wrong one |
 | `note` | Worth knowing |
 
 | Verdict | Means |

@@ -13,7 +13,7 @@ UNIT = r"\$ ?(?:/|per) ?(?:kwh|kw|kva|cust(?:omer)?\.?)|kwh|kw|kva"  # $/kWh | $
 
 # A field ends at a space, or at the sign of the next cell, which may touch it: "-0.400%- 0.0409".
 _FIELD = re.compile(
-    rf"""(?:(?P<metric>(?:customer|connection)s?[ ]?-[ ]?\d+[ ]per[ ]year|n/?a)
+    rf"""(?:(?P<metric>(?:customer|connection)s?[ ]?-[ ]?\d+[ ](?:per[ ]year|days?)|n/?a)
       |(?P<unit>{UNIT.replace(" ", "[ ]")})
       |(?P<number>{NUMBER.replace(" ", "[ ]")})
       |(?P<answer>yes|no)

@@ -1,1 +1,1 @@
-"""The order of the steps, and Prefect's flows, tasks and schedule around them."""
+"""The pipeline and what drives it: workers, Prefect, the schedule and the OEB client."""

@@ -1,1 +1,1 @@
-"""The vocabulary that every other package shares. It imports nothing of ours."""
+"""The types and spellings that the other packages share. It depends on none of them."""

@@ -63,3 +63,22 @@ def test_a_list_of_rates_that_lost_its_column_headings_is_still_read(tmp_path):
     listing = next(sheet for sheet in sheets if sheet.name.startswith("N1.1"))
     listing.rows.remove(["Rate Description", "Metric", "Rate"])
     assert causes_of(written(tmp_path, sheets)[0]) == []
+
+
+def renamed(tmp_path, old, new):
+    path, _ = written(tmp_path, rate_model(EXAMPLE_FALLS))
+    return path.read_text(encoding="utf-8").replace(old, new)
+
+
+def test_an_adjustment_of_an_unknown_kind_is_not_assumed_away(tmp_path):
+    text = renamed(tmp_path, "PILs", "Revenue Cost Ratio")
+    assert causes_of(text, "error", "warning") == []
+    assert {each.verdict for each in comparisons_of(text) if each.check.id == "irm.from_inputs"} == {"not_checked"}
+    assert filing_of(text).status == "partial"
+
+
+def test_a_class_of_any_name_is_followed_through_the_model(tmp_path):
+    text = renamed(tmp_path, "Sentinel Lighting", "Waterworks Pumping Station")
+    own = [each for each in comparisons_of(text) if each.rate_class == "Waterworks Pumping Station"]
+    assert [each.verdict for each in own if each.check.id.endswith("from_inputs")] == ["agrees"] * 4
+    assert causes_of(text) == []

@@ -97,6 +97,24 @@ def test_no_real_filing_is_accused_of_an_error(loaded):
     assert loaded.column("SELECT message FROM findings WHERE severity = 'error'") == []
 
 
+def test_each_known_fault_is_found_once_and_nothing_else_is(loaded):
+    """Model-labelled, by redoing the filings' arithmetic."""
+    kingston = [("bill.loss_factor", "warning"), ("bill.unit", "note")]
+    known = dict.fromkeys(TYPESET, kingston) | {
+        KINGSTON: [*kingston, ("summary.changes", "warning")],
+        OAKVILLE: [("factor.tax_rounding", "note"), ("summary.capital_structure", "note")],
+        HORIZON: [("bill.loss_factor", "warning"), ("bill.other_charges", "warning"), ("bill.riders", "warning")],
+        SAMPLE_BILL: [],
+    }
+    query = "SELECT check_id, severity FROM findings WHERE {} ORDER BY 1"
+    assert {name: loaded.rows(query.format(of(name))) for name in BILLS} == known
+
+
+def test_the_riders_left_out_of_horizons_large_user_bill_are_priced(loaded):
+    # (0.0543 + 0.3387) $/kW x 13,900 kW
+    assert loaded.column("SELECT effect FROM findings WHERE check_id = 'bill.riders'") == [Decimal("-5462.70")]
+
+
 def test_a_misread_that_a_clean_printing_contradicts_is_doubtful(loaded):
     where = f"{of(KINGSTON)} AND source IN ('line 1853', 'line 1862') AND filed IN (0.07, 0.0032)"
     assert set(loaded.column(f"SELECT verdict FROM comparisons WHERE {where}")) == {"doubtful"}

@@ -1,1 +1,1 @@
-"""DuckDB: open, migrate, load, publish, query. The only code that runs SQL."""
+"""Everything that touches DuckDB or the store beside it. No other package runs SQL."""

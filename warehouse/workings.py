@@ -35,7 +35,7 @@ def working_of(db: Database, finding: Record) -> Working | None:
 
 
 def _extended(node: Working, derived: dict[tuple[str, str], Record]) -> Working:
-    if earlier := derived.pop((node.get("source"), node.get("filed", node["value"])), None):
+    if earlier := derived.pop((node.get("source", ""), node.get("filed", node["value"])), None):
         working = json.loads(earlier["working"])
         node = node | {
             "verdict": earlier["verdict"],

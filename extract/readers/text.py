@@ -8,7 +8,7 @@ from ...model.figure import Source
 from ..rows import Cell, Reading, Row, clean
 
 _NEWLINE = re.compile(r"\r\n|\r|\n")
-_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|br|sub)\b[^<>]*>|\*\*|^#{1,6} ")
+_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|br|sub)\b[^<>]*>|\*\*|^#{1,6} ", re.I)
 _ESCAPE = re.compile(r"\\([$*_#|<>&%()\[\].-])")  # \$
 _DOUBLED_WORD = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3([A-Za-z])\4")  # RRaattee
 _DOUBLED = re.compile(r"(\S)\1")

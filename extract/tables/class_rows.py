@@ -19,6 +19,7 @@ _SENTENCE = re.compile(
     r"\b(?:is|are|was|will|shall|has|have|the|this|charges?|rates?|riders?|bills?)\b|[.,;]$|\d\.\d", re.I
 )
 _TEMPLATE_ROW = re.compile(r"rate class \d+|^(?:sub-?)?total", re.I)
+_METRIC = re.compile(r"per year|\d days?\b", re.I)  # Customer - 12 per year
 _STRAY_ROWS = 2
 
 
@@ -106,7 +107,7 @@ def entry_of(fields: Fields, columns: Columns) -> Entry | None:
 def _is_class_row(fields: Fields, columns: Columns) -> bool:
     if _TEMPLATE_ROW.search(fields.label) or PAGE_FURNITURE.match(fields.row.text):
         return False
-    complete = len(fields.slots) >= len(columns.names) and (fields.unit or "per year" in fields.row.text.lower())
+    complete = len(fields.slots) >= len(columns.names) and (fields.unit or _METRIC.search(fields.row.text))
     return bool(known_class(fields.label) or (complete and sum(map(str.isalpha, fields.label)) > 3))
 
 

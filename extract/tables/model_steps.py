@@ -59,7 +59,7 @@ _LOOK_BACK = 14
 def read_model_steps(rows: list[Row], filing: Filing) -> None:
     """Worksheets of kind `step`, one for the fixed charges and one for the volumetric rates of each step."""
     last: Worksheet | None = None
-    last_end = 0
+    last_end, unread = 0, len(filing.unread)
     for at, row in enumerate(rows):
         if row.taken or not _HEADING_ROW.match(row.text) or _LOW_VOLTAGE_SHEET.search(row.text):
             continue
@@ -86,6 +86,9 @@ def read_model_steps(rows: list[Row], filing: Filing) -> None:
             continue
         filing.worksheets.append(sheet)
         last, last_end = sheet, end
+    if last and len(filing.unread) > unread:
+        # The model may hold an adjustment of a kind that we do not know, which no check may then assume away.
+        filing.worksheets.append(Worksheet("unread_step", last.source))
 
 
 def _columns(rows: list[Row], at: int) -> Columns:

@@ -18,6 +18,7 @@ _UNIFORM = re.compile(r"uniform percentage", re.I)
 _FIELD_NAMES = re.compile(
     r"rate description ?|vol metric ?|current amount ?|[%$] adjustment ?|final amount ?|applied to class ?", re.I
 )
+_ANSWERED = re.compile(r"(?:rate class )?(?!applied to)(.{4,}?) (?:applied to class )?(?:yes|no)", re.I)  # Farms Yes
 _LONGEST_GAP = 12
 
 
@@ -46,7 +47,7 @@ def read_transmission(rows: list[Row], filing: Filing) -> None:
                 columns = found
         fields = split_row(_without_field_names(row))
         key = charge_key(fields.label)
-        if name := class_heading(rows, at):
+        if name := class_heading(rows, at) or _answered_class(rows, at):
             # A name without its Yes or No has strayed from elsewhere if the class before it has had no row yet.
             if fields.answer is not None or not awaited:
                 rate_class, applies, last_seen = name, "no" if fields.answer is False else "yes", at
@@ -63,6 +64,13 @@ def read_transmission(rows: list[Row], filing: Filing) -> None:
             entry.rate_class, entry.words["applies"] = rate_class, applies or "yes"
             sheet.entries.append(entry)
             row.taken, last_seen, awaited = True, at, False
+
+
+def _answered_class(rows: list[Row], at: int) -> str | None:
+    """A class of any name, known by the Yes or No that the sheet puts beside it."""
+    found = _ANSWERED.fullmatch(rows[at].text)
+    announced = found and "rate class" in f"{rows[at - 1].text} {rows[at].text}".lower()
+    return found[1] if found and announced else None
 
 
 def _without_field_names(row: Row) -> Row:

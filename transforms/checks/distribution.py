@@ -167,7 +167,7 @@ class _Walk:
         row = self._row(step)
         filed = [self._stated(CARRIED, row, "base", f"starting point of the {name}", base.filed)]
         from_inputs = [base.from_inputs]
-        if row is None and not factors:
+        if row is None and step == "rebalanced" and (not factors or any(self.filing.sheets("unread_step"))):
             return _Value(missing("the rebalancing adjustments"), missing("the rebalancing adjustments"))
         for factor in factors:
             adjustment = self._adjustment(factor, base)

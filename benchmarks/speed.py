@@ -71,12 +71,15 @@ def row(measure: str, reach: str, ratio: str, figures: str) -> str:
 
 
 def throughput(scratch: Path) -> Iterator[str]:
-    for name, prose, pages, reach in (("Table pages", 0, 1000, 6), ("Four pages in five prose", 4, 1000, 15)):
-        folder = scratch / f"prose {prose}"
-        pages = corpus.applications(folder, pages, prose)
-        ours, theirs = pages / best(2, lambda folder=folder: fresh_run(folder, scratch)), baseline(folder)
-        figures = f"{pages:,} pages; {ours:.0f} against {theirs:.1f} pages/s"
-        yield row(f"{name}, against the baseline", f"{reach}× or more", f"{ours / theirs:.1f}×", figures)
+    """Starting up is a fixed cost, so the larger corpus comes nearer to the steady rate."""
+    for name, prose, reach in (("Table pages", 0, 6), ("Four pages in five prose", 4, 15)):
+        theirs = None
+        for least in (1000, 5000):
+            folder = scratch / f"{prose} {least}"
+            pages = corpus.applications(folder, least, prose)
+            ours, theirs = pages / fresh_run(folder, scratch).seconds, theirs or baseline(folder)
+            measure, figures = f"{name}, {pages:,} pages", f"{ours:.0f} against {theirs:.1f} pages/s"
+            yield row(f"{measure}, against the baseline", f"{reach}× or more", f"{ours / theirs:.1f}×", figures)
 
 
 def one_filing(scratch: Path) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 import pytest
-from harness import HORIZON, KINGSTON, OAKVILLE, SAMPLE_BILL, TYPESET, Warehouse, decimals, edited
+from harness import HORIZON, KINGSTON, OAKVILLE, SAMPLE_BILL, TYPESET, Warehouse, causes_of, decimals, edited
 
 pytestmark = pytest.mark.xdist_group("real filings")
 
@@ -118,6 +118,15 @@ def test_the_riders_left_out_of_horizons_large_user_bill_are_priced(loaded):
 def test_a_misread_that_a_clean_printing_contradicts_is_doubtful(loaded):
     where = f"{of(KINGSTON)} AND source IN ('line 1853', 'line 1862') AND filed IN (0.07, 0.0032)"
     assert set(loaded.column(f"SELECT verdict FROM comparisons WHERE {where}")) == {"doubtful"}
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong", "line"),
+    [(HORIZON, "14.45", "14.55", 212), (HORIZON, "2.0341", "2.0841", 312), (OAKVILLE, "200.20", "200.70", 1558)],
+)
+def test_a_rate_that_is_wrong_in_every_printing_is_one_error_at_the_first(shared, name, right, wrong, line):
+    [cause] = causes_of((shared / name).read_text(encoding="utf-8").replace(right, wrong), "error")
+    assert (cause.source.line, cause.filed, cause.recomputed) == (line, *decimals(f"{wrong} {right}"))
 
 
 @pytest.mark.parametrize(

@@ -21,6 +21,8 @@ class Blame:
     figure: Figure
     right: Decimal
     rule: Rule
+    copies: list[Figure] = field(default_factory=list)
+    """Later printings of the same wrong value, where all of them are blamed together."""
     mends: list[Rule] = field(default_factory=list)
     """The rules that fail as filed, and hold once the figure is put right."""
     breaks: list[Rule] = field(default_factory=list)
@@ -67,7 +69,7 @@ def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Bla
     figure = rule.figure
     values = [rule.as_printed(outcome.expected)]
     values += [value for value in _implied(figure, graph, known) if outcome.low <= value <= outcome.high]
-    cases = [_weigh(figure, value, rule, graph, known) for value in dict.fromkeys(values)]
+    cases = [_weigh([figure], value, rule, graph, known) for value in dict.fromkeys(values)]
     return max(cases, key=lambda blame: (len(blame.mends), blame.is_slip))
 
 
@@ -83,11 +85,13 @@ def _is_shaky(figure: Figure) -> bool:
     return bool(figure.doubt or figure.suspect or figure.ocr)
 
 
-def _weigh(figure: Figure, right: Decimal, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame:
-    blame = Blame(figure, right, rule)
-    replaced = {**known, figure: right}
-    for other in graph.touching(figure):
-        before, after = attempt(other, known), attempt(other, replaced, right if other.figure is figure else None)
+def _weigh(figures: list[Figure], right: Decimal, rule: Rule, graph: RuleGraph, known: Replaced) -> Blame:
+    """Try a value for a figure, and for any copies of it that follow in the list."""
+    figure, *copies = figures
+    blame = Blame(figure, right, rule, copies)
+    replaced = {**known, **dict.fromkeys(figures, right)}
+    for other in dict.fromkeys(other for each in figures for other in graph.touching(each)):
+        before, after = attempt(other, known), attempt(other, replaced, right if other.figure in figures else None)
         if before and after and before.holds != after.holds:
             (blame.mends if after.holds else blame.breaks).append(other)
     blame.worked_with = any(
@@ -111,7 +115,11 @@ def _rival(figure: Figure, rule: Rule, graph: RuleGraph, known: Replaced) -> Bla
     cases = []
     for value in _implied(figure, graph, known):
         if (outcome := attempt(rule, {**known, figure: value})) and outcome.holds:
-            blame = _weigh(figure, value, rule, graph, known)
+            blame = _weigh([figure], value, rule, graph, known)
+            if blame.breaks and len(printings := graph.printings(figure)) > 1:
+                # A wrong figure is wrong however often it is printed, but it takes two witnesses to say so.
+                everywhere = _weigh(printings, value, rule, graph, known)
+                blame = everywhere if len(everywhere.mends) > 1 else blame
             cases += [] if blame.breaks else [blame]
     return max(cases, key=lambda blame: (len(blame.mends), blame.is_slip), default=None)
 

@@ -153,17 +153,19 @@ class _Judge:
         comparison = self._record(rule, outcome, self.lone) if figure is rule.figure else self._record_input(blame)
         comparison.recomputed = blame.right
         self._fail(comparison, blame)
-        self.mistakes.append(_Mistake(figure, comparison, {figure: blame.right}))
+        right = dict.fromkeys((figure, *blame.copies), blame.right)
+        self.mistakes.append(_Mistake(figure, comparison, right))
         if not blame.breaks:
-            self.lone[figure] = blame.right
-            self.result.blamed.add(figure)
+            self.lone |= right
+            self.result.blamed.update(right)
         if figure is not rule.figure:
             self._record(rule, rule.test(self.lone), self.lone)
 
     def _record_input(self, blame: Blame) -> Comparison:
         """An input has no formula. Its working is the figures that were derived from another value."""
         rule, figure = blame.rule, blame.figure
-        name = next(leaf.name or "input" for leaf in rule.term.leaves() if leaf.figure is figure)
+        leaves = (leaf for user in (rule, *self.graph.using[figure]) for leaf in user.term.leaves())
+        name = next((leaf.name for leaf in leaves if leaf.figure is figure), None) or "input"
         witnesses = [
             {"name": other.item, "value": str(other.figure), "source": str(other.figure.source)}
             for other in blame.mends[:8]

@@ -46,6 +46,16 @@ class RuleGraph:
     def touching(self, figure: Figure) -> list[Rule]:
         return self.deriving.get(figure, []) + self.using.get(figure, [])
 
+    def printings(self, figure: Figure) -> list[Figure]:
+        """A figure and all that rules tie to it as plain copies, the original first."""
+        found, copied = [figure], set()
+        for each in found:
+            for rule in self.touching(each):
+                if len(rule.inputs) == 1 and rule.inputs[0].value == rule.figure.value:
+                    copied.add(rule.figure)
+                    found += [other for other in (rule.figure, *rule.inputs) if other not in found]
+        return sorted(found, key=lambda each: each in copied)
+
     def effect(self, figure: Figure, right: Decimal, rate_class: str | None) -> Decimal | None:
         """What a figure adds to a bill before tax, had a spreadsheet carried it all the way there."""
         as_filed, as_right = self._carry(figure, figure.value), self._carry(figure, right)

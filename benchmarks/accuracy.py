@@ -1,4 +1,4 @@
-"""How many planted faults are caught and placed: `python benchmarks/accuracy.py [--faults N] [--seed N]`."""
+"""How many planted faults are caught and placed: `make accuracy ARGS="--faults 600 --seed 1"`."""
 
 import argparse
 import random
@@ -13,6 +13,7 @@ from filings import FAMILIES
 from specimen.writers import FORMATS, write
 
 from ratecheck.flows.pipeline import Request, run
+from ratecheck.model.collector import collect_seldom
 from ratecheck.warehouse.connection import reading
 from ratecheck.warehouse.query import Record, fetch
 
@@ -108,6 +109,7 @@ def _found(case: Case) -> str:
 
 
 if __name__ == "__main__":
+    collect_seldom()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--faults", type=int, default=600)
     parser.add_argument("--seed", type=int, default=1)

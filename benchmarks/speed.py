@@ -1,4 +1,4 @@
-"""Build a corpus, and measure ratecheck against its yardsticks in one run: `python benchmarks/speed.py [PART...]`."""
+"""Build a corpus, and measure ratecheck against its yardsticks in one run: `make speed`."""
 
 import argparse
 import os

@@ -49,7 +49,7 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
             cron = "0 0 1 1 *"
             settle = 0.5
             follow = ["{DOCKET}"]
-            webhook = "{webhook}/secret"
+            webhook = "{webhook}/token-7f3a91"
             """
         )
         words = ["serve", "--every", "3s", "--oeb-url", f"{oeb}/CMWebDrawer"]
@@ -102,7 +102,7 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
         True,
         False,
     ]
-    assert "secret" not in json.dumps([runs, deployments])
+    assert "token-7f3a91" not in json.dumps([runs, deployments])
     started = sorted((each for each in runs if each["start_time"]), key=lambda each: each["start_time"])
     assert all(each["auto_scheduled"] for each in started)
     assert all(started[at - 1]["end_time"] <= started[at]["start_time"] for at in range(1, len(started)))

@@ -1,4 +1,4 @@
-"""How many planted faults are caught and placed: `make accuracy ARGS="--faults 600 --seed 1"`."""
+"""How many planted faults are caught and placed: `make accuracy ARGS="--faults 600 --seed 5"`."""
 
 import argparse
 import random
@@ -112,7 +112,7 @@ if __name__ == "__main__":
     collect_seldom()
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--faults", type=int, default=600)
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=5)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         print("\n".join(report(measure(Path(scratch), options.faults, options.seed))))

@@ -1,6 +1,13 @@
 """A quick slice of the accuracy benchmark."""
 
+from decimal import Decimal
+
+import pytest
 from accuracy import measure
+from filings import FAMILIES
+from harness import causes_of
+from specimen.pages import Mistake
+from specimen.writers import write
 
 
 def test_planted_faults_are_caught_and_placed_and_sound_filings_are_left_alone(tmp_path):
@@ -8,3 +15,17 @@ def test_planted_faults_are_caught_and_placed_and_sound_filings_are_left_alone(t
     assert [case.findings for case in cases if not case.fault and case.findings] == []
     missed = [case.fault for case in cases if case.fault and not case.placed]
     assert len(missed) <= 1, missed
+
+
+@pytest.mark.parametrize(
+    ("family", "key", "wrong", "carried"),
+    [
+        ("today's rate generator", "proposed/RESIDENTIAL/capacity_rider", "0", False),
+        ("today's rate generator", "proposed/STREET LIGHTING/low_voltage", "0.4766", False),
+        ("today's rate generator", "current/STREET LIGHTING/low_voltage", "0.4766", False),
+        ("forgone revenue", "forgone/revenue/General Service Less Than 50 kW/fixed/difference", "-4.36", True),
+    ],
+)
+def test_where_two_figures_could_be_the_wrong_one_the_likelier_is_blamed(tmp_path, family, key, wrong, carried):
+    places = write(FAMILIES[family](7)({key: Mistake(lambda _: Decimal(wrong), carried)}), tmp_path / "filing.xlsx")
+    assert [str(cause.source) for cause in causes_of(tmp_path / "filing.xlsx", "error")] == [places[key]]

@@ -77,6 +77,9 @@ def match_bill(bill: Bill, side: Side, book: RateBook, damaged: bool) -> Matchin
             unsure = damaged and match.line.key in RIDER_KEYS and not match.rate.suspect
             if match.charges is None and (exactly or not unsure):
                 match.charges = _choose(match, matching, exactly)
+                if match.charges and not match.rate.value:
+                    # A zero on the tariff is left for a line that may contradict it.
+                    match.charges = [charge for charge in match.charges if added([charge])]
                 matching.unused = [charge for charge in matching.unused if charge not in (match.charges or ())]
     return matching
 

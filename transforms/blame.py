@@ -32,7 +32,12 @@ class Blame:
 
     @property
     def is_slip(self) -> bool:
-        return slip_between(self.figure.value, self.right, self.figure.places) is not None
+        return slip_between(self.figure.printed, self.right, self.figure.places) is not None
+
+    @property
+    def is_dropped(self) -> bool:
+        """An amount is more often left at zero than made up."""
+        return not self.figure.value and bool(self.right)
 
     @property
     def is_rounder(self) -> bool:
@@ -46,18 +51,29 @@ def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) 
     if rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
         return own
     rivals = [blame for figure in rule.inputs if figure not in known and (blame := _rival(figure, rule, graph, known))]
+    # If it explains as much, one mistake carried onward is likelier than several printings of one, or a strange input.
+    explained = _explained(own, graph, known)
+    rivals = [
+        blame for blame in rivals if len(blame.mends) > explained or not (blame.copies or own.is_slip > blame.is_slip)
+    ]
     rivals.sort(key=_strength, reverse=True)
     best = rivals[0] if rivals else None
     if best is None or len(best.mends) < len(own.mends):
         return own
     if len(best.mends) > len(own.mends) or _is_shaky(best.figure) > _is_shaky(own.figure):
         return best
-    if best.is_rounder and best.is_slip:
+    if (best.is_rounder and best.is_slip) or (best.is_dropped and len(rivals) == 1):
         return best
     if len(rivals) > 1 and _strength(rivals[1]) == _strength(best):
         return own
     # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
     return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
+
+
+def _explained(blame: Blame, graph: RuleGraph, known: Replaced) -> int:
+    """The rules that it mends, and those that fail for a figure into which it was carried."""
+    later = (other for carried in blame.breaks for other in graph.deriving[carried.figure] if other not in blame.mends)
+    return len(blame.mends) + sum(bool((outcome := attempt(other, known)) and not outcome.holds) for other in later)
 
 
 def _strength(blame: Blame) -> tuple[int, bool, bool, bool]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations
 
-from ..model.comparison import SEVERITIES, Comparison, Verdict
+from ..model.comparison import SEVERITIES, Check, Comparison, Verdict
 from ..model.figure import Figure, round_half_up, show
 from .blame import Blame, find_blame
 from .doubts import bears_out, caution_about, doubt_about
@@ -152,6 +152,8 @@ class _Judge:
         rule, figure = blame.rule, blame.figure
         comparison = self._record(rule, outcome, self.lone) if figure is rule.figure else self._record_input(blame)
         comparison.recomputed = blame.right
+        if comparison.check.severity == "note":  # It must not hide a graver check that the same figure fails.
+            comparison.check = _gravest(blame)
         self._fail(comparison, blame)
         right = dict.fromkeys((figure, *blame.copies), blame.right)
         self.mistakes.append(_Mistake(figure, comparison, right))
@@ -177,7 +179,7 @@ class _Judge:
             "inputs": witnesses,
         }
         classes = {other.rate_class for other in blame.mends}
-        check = min((other.check for other in (rule, *blame.mends)), key=lambda check: SEVERITIES.index(check.severity))
+        check = _gravest(blame)
         comparison = Comparison(
             check, classes.pop() if len(classes) == 1 else None, name, figure.source, "differs", figure, figure.value,
             blame.right, blame.right, blame.right, working=working,
@@ -208,6 +210,10 @@ class _Judge:
             comparison.severity = "warning" if comparison.check.severity == "error" else None
             sentences.append(caution)
         comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
+
+
+def _gravest(blame: Blame) -> Check:
+    return min((rule.check for rule in (blame.rule, *blame.mends)), key=lambda check: SEVERITIES.index(check.severity))
 
 
 def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:

@@ -33,8 +33,9 @@ RESET = define(
     "movement.reset",
     "note",
     "A charge moves outside the price cap",
-    "Points out a move that may be in order: a province-wide charge that changes for all classes, a retail or pole "
-    "charge that moves more than inflation explains, or any such change in what may be a cost-of-service order.",
+    "Points out a move that may be in order: a province-wide charge that changes for all classes, a low voltage "
+    "rate, a retail or pole charge that moves more than inflation explains, or any such "
+    "change in what may be a cost-of-service order.",
 )
 
 _LOCAL = ("specific_service", "retail_service", "transformer_allowance", "primary_metering_allowance", "loss_factor")
@@ -63,6 +64,8 @@ def check_unmoved_charges(filing: Filing, book: RateBook) -> Iterator[Rule | Com
             if charge.key in _LOCAL and charge.rate and (new := _proposed_printing(charge, book)):
                 indexed = recent and (charge.key == "retail_service" or bool(_POLES.search(charge.description)))
                 yield _unmoved(charge, charge.rate, new, irm, indexed)
+            elif charge.key == "low_voltage" and charge.rate and (new := _proposed_printing(charge, book)):
+                yield from _low_voltage(charge, charge.rate, new)
     names = (
         charge.name
         for name in book.classes("proposed")
@@ -98,6 +101,15 @@ def _unmoved(charge: Charge, old: Figure, new: Figure, irm: bool, indexed: bool)
     # An allowance is a credit whether or not its minus is printed.
     term = -term if charge.key.endswith("allowance") and old.value * new.value < 0 else term
     return Rule(UNMOVED, charge.rate_class, item, new, term, exact=True, places=tariff_places(charge.unit))
+
+
+def _low_voltage(charge: Charge, old: Figure, new: Figure) -> Iterator[Rule]:
+    """It may be reset, so a move is only a note. But last year's rate tells a mistyped tariff from a mistyped bill."""
+    if old.value:
+        term, remark = exact(old, f"current {charge.description}"), "The price cap does not move it. Check its basis."
+        yield Rule(
+            RESET, charge.rate_class, f"proposed {charge.description}", new, term, remark=remark, cause=charge.key
+        )
 
 
 def _province_wide(name: str, book: RateBook) -> Iterator[Rule]:

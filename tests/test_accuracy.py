@@ -24,6 +24,7 @@ def test_planted_faults_are_caught_and_placed_and_sound_filings_are_left_alone(t
         ("today's rate generator", "proposed/STREET LIGHTING/low_voltage", "0.4766", False),
         ("today's rate generator", "current/STREET LIGHTING/low_voltage", "0.4766", False),
         ("forgone revenue", "forgone/revenue/General Service Less Than 50 kW/fixed/difference", "-4.36", True),
+        ("forgone revenue", "forgone/revenue/Large Use/fixed/rider", "239.11", True),
     ],
 )
 def test_where_two_figures_could_be_the_wrong_one_the_likelier_is_blamed(tmp_path, family, key, wrong, carried):

@@ -76,16 +76,20 @@ def _worked(sheet: Worksheet, entry: Entry, filing: Filing) -> list[Rule]:
 
     twelfth = shown(entry.figures.get("twelfth of the forecast"), "twelfth of the forecast")
     months = sheet.figures.get("months forgone")
-    volume = step(
-        "volume forgone", twelfth * (exact(months, "months forgone") if months else _months_between_dates(filing))
-    )
+    forgone = exact(months, "months forgone") if months else _months_between_dates(filing)
+    volume = step("volume forgone", twelfth * forgone)
     proposed, current = (exact(entry.figures.get(name), name) for name in ("proposed rate", "current rate"))
     revenue = step("forgone revenue", volume * step("difference", proposed - current, is_rate=True))
     if "difference" in entry.figures and (figure := entry.figures.get("forgone revenue")):
         # A second witness, which tells a mistyped rate from a mistyped difference.
         item = f"forgone revenue ({entry.words['part']}), from the two rates"
         rules.append(Rule(REVENUE, entry.rate_class, item, figure, volume * (proposed - current)))
-    step("rider", revenue / twelfth / exact(sheet.figures.get("months"), "months of recovery"))
+    recovery = exact(sheet.figures.get("months"), "months of recovery")
+    step("rider", revenue / twelfth / recovery)
+    if rider := entry.figures.get("rider"):
+        # The volumes cancel, so this holds the rider tightly even where a count of three customers hides digits.
+        item, term = f"rider ({entry.words['part']}), from the two rates", (proposed - current) * forgone / recovery
+        rules.append(Rule(RIDER, entry.rate_class, item, rider, term, role="overall"))
     return rules
 
 

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint accuracy speed clean
+.PHONY: demo test lint snapshot accuracy speed clean
 
 demo: .venv/installed
 	$(BIN)/ratecheck run examples --warehouse demo/ratecheck.duckdb --out demo/reports
@@ -14,6 +14,9 @@ lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/pyright --pythonpath $(BIN)/python
+
+snapshot: .venv/installed-dev
+	$(BIN)/python tests/snapshot.py
 
 accuracy speed: .venv/installed-dev
 	PYTHONPATH=examples $(BIN)/python benchmarks/$@.py $(ARGS)

@@ -143,6 +143,7 @@ class Bill:
     """The time-of-use lines of a table that has several plans. Its one line of losses is priced at their average."""
     rounds_lines: bool = False
     """The OEB's 2009 and 2010 models round adjusted kWh up and each line to the cent. Others round for display."""
+    version: int = 1
 
     def line(self, key: str) -> BillLine | None:
         """The last line of a kind."""

@@ -1,12 +1,16 @@
 """Everything read from one document."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any, TypeVar
 
+from .accounting import FiledTable, Unread
 from .bill import Bill
+from .figure import Source
 from .tariff import Tariff
 from .worksheet import Worksheet
+
+W = TypeVar("W", bound=Worksheet[Any])
 
 
 @dataclass(slots=True)
@@ -20,13 +24,35 @@ class Filing:
     """When the document was filed, issued or last revised."""
     tariffs: list[Tariff] = field(default_factory=list)
     bills: list[Bill] = field(default_factory=list)
-    worksheets: list[Worksheet] = field(default_factory=list)
-    unread: list[str] = field(default_factory=list)
-    """The pages and tables that were seen and not read, each with its place and the reason."""
+    worksheets: list[Worksheet[Any]] = field(default_factory=list)
+    """In the order of the document."""
+    tables: list[FiledTable] = field(default_factory=list)
+    """Every table of figures, in the order of the document."""
+    unread: list[Unread] = field(default_factory=list)
+    """Every loss of rates, within a table or not, the largest first."""
+    versions: int = 1
+    """How many versions of its rate model the document holds."""
+    _table_at: dict[object, FiledTable] = field(default_factory=dict, repr=False)
 
-    def sheets(self, kind: str, **words: str) -> Iterator[Worksheet]:
-        wanted = words.items()
-        return (sheet for sheet in self.worksheets if sheet.kind == kind and wanted <= sheet.words.items())
+    def sheets(self, record: type[W], kind: str | None = None) -> list[W]:
+        return [sheet for sheet in self.worksheets if isinstance(sheet, record) and kind in (None, sheet.kind)]
+
+    def sheet(self, record: type[W], kind: str | None = None) -> W | None:
+        return next(iter(self.sheets(record, kind)), None)
+
+    def table_at(self, source: Source) -> FiledTable | None:
+        if not self._table_at:
+            self._table_at = {place: table for table in reversed(self.tables) for place in table.places}
+        return self._table_at.get(source[:3])
+
+    def version(self, number: int) -> "Filing":
+        """One version of the model, with what all versions share: approved tariffs and the manager's summaries."""
+        return replace(
+            self,
+            tariffs=[each for each in self.tariffs if each.version == number or each.kind == "approved"],
+            bills=[each for each in self.bills if each.version == number],
+            worksheets=[each for each in self.worksheets if each.version == number or each.kind == "claims"],
+        )
 
     @property
     def status(self) -> str:

@@ -53,3 +53,4 @@ class Tariff:
     implemented_on: date | None = None
     issued_on: date | None = None
     charges: list[Charge] = field(default_factory=list)
+    version: int = 1

@@ -1,0 +1,58 @@
+"""What became of each table of a document: it was read, or it is listed as not read."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from .figure import Source
+from .tariff import TariffKind
+
+
+@dataclass(frozen=True, slots=True)
+class Unread:
+    """Something that was seen and not read."""
+
+    what: str
+    """In words: "the K-factor worksheet", "pages 2-3, 5"."""
+    source: Source
+    """Where it begins. Empty where `what` says so itself."""
+    cause: str
+    kind: str | None = None
+    """The kind of table that it is part of. `pages` for pages or cells whose content is unknown."""
+    tariff: TariffKind | None = None
+    figures: int = 0
+    """About how many figures are lost with it."""
+
+    @property
+    def may_hide_rates(self) -> bool:
+        """A tariff's lines may be among what was lost."""
+        return self.kind in ("tariff", "pages")
+
+    def __str__(self) -> str:
+        place = "" if self.kind == "pages" else str(self.source)
+        return f"{self.what}{f', {place}' if place else ''}: {self.cause}"
+
+
+@dataclass(eq=False, slots=True)
+class FiledTable:
+    """One table of figures, whether or not it was read. A tariff has one for each class and section."""
+
+    source: Source
+    last: Source
+    caption: str
+    kind: str | None
+    """None where it is of no known kind."""
+    figures: int
+    """How many it prints."""
+    places: frozenset[tuple[int | None, int | None, str | None]]
+    """The page, line and sheet of each of its cells, and of the settings that were read with it."""
+    read: bool = True
+    cause: str | None = None
+    """Why it was not read."""
+    has_rates: bool = True
+    """It is of a known kind, or its rows name rate classes, charges or their units."""
+    unread: list[Unread] = field(default_factory=list)
+    version: int = 1
+
+    @property
+    def status(self) -> Literal["read", "partial", "not_read"]:
+        return "not_read" if not self.read else "partial" if self.unread else "read"

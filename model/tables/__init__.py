@@ -1,0 +1,1 @@
+"""A typed record for each kind of table, by topic."""

@@ -38,13 +38,14 @@ def run(
     docket: str | None = None,
     expectations: PathLike | None = None,
     parameters: PathLike | None = None,
+    spellings: PathLike | None = None,
 ) -> Run:
     """Load filings, or folders of them, check them and write the report. A file that fails does not stop the rest."""
     from .flows import pipeline
 
     if not paths:
         raise RatecheckError("name at least one filing, or a folder of them")
-    folders = {"expectations": expectations, "parameters": parameters}
+    folders = {"expectations": expectations, "parameters": parameters, "spellings": spellings}
     with own_folders(**{name: Path(folder) for name, folder in folders.items() if folder}):
         summary = pipeline.run(pipeline.Request(tuple(map(Path, paths)), _path(warehouse), Path(out), ldc, docket))
     return Run(findings(warehouse=warehouse), summary.failed, summary.partial, summary.report)

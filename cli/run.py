@@ -7,7 +7,7 @@ import typer
 from ..model.errors import RatecheckError
 from .options import DEFAULT_WAREHOUSE, WarehouseOption
 from .output import plain
-from .settings import DaskOption, ExpectationsOption, OutOption, ParametersOption, own_folders
+from .settings import DaskOption, ExpectationsOption, OutOption, ParametersOption, SpellingsOption, own_folders
 
 if TYPE_CHECKING:
     from ..flows.pipeline import Request
@@ -28,6 +28,7 @@ def run(
     ] = None,
     parameters: ParametersOption = None,
     expectations: ExpectationsOption = None,
+    spellings: SpellingsOption = None,
     rebuild: Annotated[
         bool, typer.Option("--rebuild", help="Read every stored source again. No PATH is needed.")
     ] = False,
@@ -47,7 +48,7 @@ def run(
     if not (paths or rebuild):
         raise RatecheckError("name at least one PATH: a filing, or a folder of them")
     request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask)
-    with own_folders(parameters=parameters, expectations=expectations):
+    with own_folders(parameters=parameters, expectations=expectations, spellings=spellings):
         if prefect or os.environ.get("PREFECT_API_URL"):
             from ..flows.prefect_flow import run_as_flow
 

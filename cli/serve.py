@@ -16,6 +16,7 @@ from .settings import (
     OutOption,
     ParametersOption,
     PauseOption,
+    SpellingsOption,
     own_folders,
 )
 
@@ -49,6 +50,7 @@ def serve(
     ] = None,
     parameters: ParametersOption = None,
     expectations: ExpectationsOption = None,
+    spellings: SpellingsOption = None,
     dask: DaskOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
@@ -64,7 +66,7 @@ def serve(
     inbox, dockets = inbox.resolve(), tuple(docket.strip().upper() for docket in follow or ())
     request = Request((inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask)
     wanted = Wanted(inbox, oeb_url, pause, dockets, follow_new) if dockets or follow_new else None
-    with own_folders(parameters=parameters, expectations=expectations):
+    with own_folders(parameters=parameters, expectations=expectations, spellings=spellings):
         serve_on_schedule(request, wanted, when, timezone, webhook, port)
 
 

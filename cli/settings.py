@@ -19,6 +19,7 @@ SETTINGS: dict[str, tuple[type, tuple[str, ...] | None]] = {
     "warehouse": (Path, _EVERY_COMMAND),
     "parameters": (Path, _EVERY_COMMAND),
     "expectations": (Path, _RUNS),
+    "spellings": (Path, _RUNS),
     "out": (Path, _RUNS),
     "dask": (str, _RUNS),
     "fail_on": (str, ("run",)),
@@ -60,6 +61,9 @@ ParametersOption = Annotated[
 ]
 ExpectationsOption = Annotated[
     Path | None, typer.Option(envvar="RATECHECK_EXPECTATIONS", metavar="DIR", help="A folder of your own expectations.")
+]
+SpellingsOption = Annotated[
+    Path | None, typer.Option(envvar="RATECHECK_SPELLINGS", metavar="DIR", help="A folder of your own spellings.")
 ]
 
 

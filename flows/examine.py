@@ -2,6 +2,7 @@
 
 from ..extract import recognise
 from ..extract.readers import read
+from ..model import words
 from ..model.errors import UnreadableFile
 from ..model.filing import Filing
 from ..transforms.normalise import normalise
@@ -9,12 +10,12 @@ from ..transforms.recompute import recompute
 from ..warehouse.frames import Frames, frames_of
 from ..warehouse.records import Record, filing_records
 from .job import Job
-
-_MOST_NAMED = 12
+from .losses import loss_line
 
 
 def examine(job: Job, content: bytes) -> Frames:
     try:
+        words.use(job.spellings)
         filing = recognise(read(content, job.path))
         filing.ldc, filing.docket = filing.ldc or job.ldc, filing.docket or job.docket
         normalise(filing)
@@ -38,12 +39,11 @@ def failed(job: Job, cause: str) -> Frames:
 def _message(filing: Filing) -> str | None:
     if filing.status == "no_rates":
         return "no tariff, rate model or bill table was found in it"
-    more = [f"and {len(filing.unread) - _MOST_NAMED} more"] if len(filing.unread) > _MOST_NAMED else []
-    return "; ".join(filing.unread[:_MOST_NAMED] + more) or None
+    return loss_line(filing) if filing.unread else None
 
 
 def _document(job: Job, filing: Filing, status: str, message: str | None) -> Record:
-    identity = ("ldc", "docket", "licence", "effective_on", "implemented_on", "dated")
+    identity = ("ldc", "docket", "licence", "effective_on", "implemented_on", "dated", "versions")
     record = {"path": job.path, "sha256": job.sha256, "status": status, "message": message, "recipe": job.recipe}
     record |= {"supplied_ldc": job.ldc, "supplied_docket": job.docket}
     return record | {name: getattr(filing, name) for name in identity}

@@ -6,6 +6,9 @@ from pathlib import Path
 UNFINISHED = ""
 """The recipe of a document that failed through no fault of its own. It matches no other, so the next run retries."""
 
+Spellings = tuple[tuple[str, bytes], ...]
+"""The path and content of each of the user's files of spellings."""
+
 
 def document_id_of(sha256: str) -> str:
     return sha256[:16]
@@ -21,6 +24,8 @@ class Job:
     ldc: str | None = None
     docket: str | None = None
     """What the user supplied, for a document that does not say."""
+    spellings: Spellings = ()
+    """They travel with the job, so that every worker reads by the same ones, on any machine."""
 
     @property
     def document_id(self) -> str:

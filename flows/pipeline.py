@@ -14,10 +14,11 @@ from ..warehouse.connection import refuse_unknown, upgrade
 from ..warehouse.files import plain_errors, store_of
 from .discover import discover
 from .intake import take_in, unopened
-from .job import Job
+from .job import Job, Spellings
 from .plan import Plan, plan
 from .publish import is_stale, publish
 from .run_log import only_run
+from .spellings import own_spellings
 from .summary import Summary, summarise
 
 if TYPE_CHECKING:
@@ -57,9 +58,9 @@ def run(request: Request, progress: Progress = no_progress, step: Wrap = lambda 
     refuse_unknown(warehouse)
     if request.rebuild and not (files or kept(warehouse)):
         raise RatecheckError(f"there is nothing to rebuild {warehouse} from: {store_of(warehouse)} holds no sources")
-    with only_run(warehouse) as entry:
+    with own_spellings() as spellings, only_run(warehouse) as entry:
         upgrade(warehouse)
-        planned = step(plan_run)(files, request)
+        planned = step(plan_run)(files, request, spellings)
         count, changes = len(planned.jobs), ([], [])
         if planned.jobs or is_stale(warehouse):
             before = standing_findings(warehouse)
@@ -74,16 +75,16 @@ def run(request: Request, progress: Progress = no_progress, step: Wrap = lambda 
     return summary
 
 
-def plan_run(files: list[Path], request: Request) -> Plan:
+def plan_run(files: list[Path], request: Request, spellings: Spellings) -> Plan:
     intake = take_in(files, request.warehouse, request.settle, trusting=not request.rebuild)
-    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild)
+    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild, spellings)
 
 
 def read_documents(planned: Plan, request: Request, progress: Progress) -> "Spool":
     """Extract, normalise and recompute what an interrupted run has not already."""
     from .spool import Spool, is_finished
 
-    spool = Spool(request.warehouse)
+    spool = Spool(request.warehouse, planned.spellings)
     jobs = [job for job in planned.jobs if not spool.resume(job)]
     progress("Reading", len(spool), len(planned.jobs))
     examined = _examined(jobs, request.dask)

@@ -8,7 +8,7 @@ from ..warehouse.connection import reading
 from ..warehouse.documents import known_documents
 from ..warehouse.query import Record
 from .intake import Intake
-from .job import Job, document_id_of
+from .job import Job, Spellings, document_id_of
 from .ledger import fetched_docket
 from .recipe import Recipes, code_fingerprint
 
@@ -25,13 +25,27 @@ class Plan:
     """The paths of documents that are due to be read again, but whose stored source is missing or damaged."""
     known: set[str] = field(default_factory=set)
     """The documents that the warehouse already has."""
+    spellings: Spellings = ()
+    """As they stood when the run began. A file that changes meanwhile is the next run's business."""
 
 
-def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, rebuild: bool = False) -> Plan:
+def plan(
+    intake: Intake,
+    warehouse: Path,
+    ldc: str | None,
+    docket: str | None,
+    rebuild: bool = False,
+    spellings: Spellings = (),
+) -> Plan:
     """Read what is new, what has been given other names, and what was read by another recipe."""
     known = _known(warehouse)
-    planned = Plan(failed=dict(intake.unopened), arriving=intake.arriving, known=set(map(document_id_of, known)))
-    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known)
+    planned = Plan(
+        failed=dict(intake.unopened),
+        arriving=intake.arriving,
+        known=set(map(document_id_of, known)),
+        spellings=spellings,
+    )
+    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Recipes(spellings))
     for path, sha256 in intake.sources.items():
         stored = _label(known[sha256]) if sha256 in known else None
         before = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
@@ -42,7 +56,7 @@ def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, r
         if is_intact(warehouse, sha256):
             put_label(warehouse, sha256, label)
             source = archived(warehouse, sha256)
-            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), label.ldc, label.docket))
+            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), label.ldc, label.docket, spellings))
         elif sha256 in known:
             planned.lost.append(label.path)
         else:
@@ -53,8 +67,7 @@ def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, r
     return planned
 
 
-def _outdated(known: dict[str, Record]) -> dict[str, Label]:
-    recipes = Recipes()
+def _outdated(known: dict[str, Record], recipes: Recipes) -> dict[str, Label]:
     return {
         sha256: _label(document)
         for sha256, document in known.items()

@@ -14,7 +14,7 @@ from ..transforms.pricing_names import find_class, find_territory
 from ..transforms.pricing_terms import TARIFF_RATES, Customer, Item, References, TariffLine
 from ..warehouse.connection import reading
 from ..warehouse.query import Record
-from ..warehouse.tariff_in_force import schedules, tariff_lines
+from ..warehouse.tariff_in_force import schedules, tariff_lines, unread_parts
 
 Number = Decimal | int | float | str
 
@@ -41,8 +41,9 @@ def price_bill(
         connections, days, numbers.get("loss_factor"), drp, rebate, accept_doubtful,
     )  # fmt: skip
     references = References(parameters(), customer.day, _given(values or {}))
-    territory, records = _tariff(Path(warehouse), ldc, zone, customer.day, "proposed" if proposed else "approved")
-    return [item._asdict() for item in _itemised(territory, records, rate_class, customer, references)]
+    kind = "proposed" if proposed else "approved"
+    territory, records, unread = _tariff(Path(warehouse), ldc, zone, customer.day, kind)
+    return [item._asdict() for item in _itemised(territory, records, unread, rate_class, customer, references)]
 
 
 def _number(option: str, value: Number) -> Decimal:
@@ -77,13 +78,17 @@ def _given(values: Mapping[str, Number]) -> dict[str, Decimal]:
     return numbers
 
 
-def _tariff(warehouse: Path, ldc: str, zone: str | None, day: date, kind: str) -> tuple[str, list[Record]]:
+def _tariff(
+    warehouse: Path, ldc: str, zone: str | None, day: date, kind: str
+) -> tuple[str, list[Record], list[Record]]:
+    """Its territory, its lines, and what was not read of the documents that print them."""
     with reading(warehouse) as db:
         stored, territories = schedules(db), {}
         for schedule in stored:
             territories.setdefault(schedule["ldc"], set()).add(schedule["territory"])
         territory = find_territory(ldc, zone, territories)
         records = tariff_lines(db, territory, day, kind == "proposed")
+        unread = unread_parts(db, {record["document_id"] for record in records})
     if not any(record["rate_class"] for record in records):
         own = [each for each in stored if each["territory"] == territory]
         held = ", ".join(
@@ -92,15 +97,17 @@ def _tariff(warehouse: Path, ldc: str, zone: str | None, day: date, kind: str) -
         raise RatecheckError(
             f"{territory} has no {kind} tariff in force on {day}. It has: {held}. See --on and --proposed"
         )
-    return territory, records
+    return territory, records, unread
 
 
 def _itemised(
-    territory: str, records: list[Record], typed: str, customer: Customer, references: References
+    territory: str, records: list[Record], unread: list[Record], typed: str, customer: Customer, references: References
 ) -> list[Item]:
     rate_class = find_class(typed, list(dict.fromkeys(each["rate_class"] for each in records if each["rate_class"])))
     own = [record for record in records if record["rate_class"] == rate_class]
+    printed_in = {record["document_id"] for record in own}
     notes = _provenance(territory, own[0], customer)
+    notes += _losses([part for part in unread if part["document_id"] in printed_in], customer)
     lines = [_line(record) for record in own if record["rate"] is not None or not record["terms"]]
     paid = with_given(payable(lines, customer, notes), references.given, customer)
     require_complete(paid, {line.key for line in lines}, _usual_charges(records, rate_class), rate_class)
@@ -114,21 +121,28 @@ def _itemised(
 
 
 def _provenance(territory: str, record: Record, customer: Customer) -> list[str]:
-    """Which tariff it is, and why it may not be the whole or the latest."""
+    """Which tariff it is, and why it may not be the latest."""
     docket = f" ({record['docket']})" if record["docket"] else ""
     notes = [
         f"{territory}: {record['rate_class']} on {customer.day}, from the tariff of {record['starts_on']}{docket}."
     ]
     if record["outdated"]:
         notes.append("That tariff is at least a year old on that day, and may have been replaced.")
-    if unread := record["unread"]:
-        if "tariff" in unread and not customer.accept_doubtful:
-            raise RatecheckError(
-                f"a charge may be missing, since part of {record['path']} was not read: {unread}. "
-                "If that is not in this class, give --accept-doubtful"
-            )
-        notes.append(f"Part of {Path(record['path']).name} was not read.")
     return notes
+
+
+def _losses(unread: list[Record], customer: Customer) -> list[str]:
+    """A note for each file that was partly read. One that may have lost lines of a tariff stops the bill."""
+    hiding = [part for part in unread if part["may_hide_rates"]]
+    if hiding and not customer.accept_doubtful:
+        part = hiding[0]
+        place = f", {part['source']}" if part["source"] and part["kind"] != "pages" else ""
+        more = f" (and {len(hiding) - 1} more in unread_parts)" if hiding[1:] else ""
+        raise RatecheckError(
+            f"a charge may be missing, since part of {part['path']} was not read: "
+            f"{part['what']}{place}: {part['cause']}{more}. If that is not in this class, give --accept-doubtful"
+        )
+    return [f"Part of {Path(path).name} was not read." for path in dict.fromkeys(part["path"] for part in unread)]
 
 
 def _line(record: Record) -> TariffLine:

@@ -7,9 +7,18 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..transforms import parameters
+from .job import Spellings
+from .own_files import fingerprint
 
 _PACKAGE = Path(__file__).parent.parent
-_READ_AND_CHECK = ("model/**/*", "extract/**/*", "transforms/**/*", "flows/examine.py", "warehouse/records.py")
+_READ_AND_CHECK = (
+    "model/**/*",
+    "extract/**/*",
+    "transforms/**/*",
+    "flows/examine.py",
+    "flows/losses.py",
+    "warehouse/*records.py",
+)
 
 
 @cache
@@ -30,11 +39,12 @@ def has_ocr() -> bool:
 class Recipes:
     """As they stand for one run."""
 
-    def __init__(self) -> None:
+    def __init__(self, spellings: Spellings = ()) -> None:
+        self._spellings = fingerprint({Path(path): content for path, content in spellings})
         self._parameters = cache(parameters.fingerprint)
         self._has_ocr = has_ocr()
 
     def of(self, status: str, effective_on: date | None) -> str:
         """Parameters count only for the document's own date, and OCR only for one that was not read whole."""
-        parts = [code_fingerprint(), self._parameters(effective_on)]
-        return " ".join([*parts, "ocr"] if self._has_ocr and status != "loaded" else parts)
+        ocr = "ocr" if self._has_ocr and status != "loaded" else None
+        return " ".join(filter(None, (code_fingerprint(), self._parameters(effective_on), self._spellings, ocr)))

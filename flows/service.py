@@ -30,6 +30,7 @@ from .oeb_client import web_address
 from .pipeline import Request, run
 from .prefect_flow import as_task, leave_artifact, plainly, require_server
 from .prefect_server import own_server
+from .spellings import own_spellings
 from .webhook import notify, notify_failure
 
 _WEBHOOK = "RATECHECK_WEBHOOK"
@@ -131,7 +132,7 @@ def _check_setup(request: Request, wanted: Wanted | None, webhook: str | None) -
         web_address(webhook, "--webhook")
     parameters.fingerprint(None)
     refuse_unknown(request.warehouse)
-    with plain_errors(request.out):
+    with own_spellings(), plain_errors(request.out):
         request.out.mkdir(parents=True, exist_ok=True)
 
 

@@ -12,17 +12,17 @@ import polars as pl
 
 from ..warehouse.files import store_of, write_stored
 from ..warehouse.frames import Frames
-from .job import UNFINISHED, Job
+from .job import UNFINISHED, Job, Spellings
 from .recipe import Recipes
 
 
 class Spool(Mapping[str, Frames]):
     """The frames of this run's documents, by id, each read from disk when it is asked for."""
 
-    def __init__(self, warehouse: Path) -> None:
+    def __init__(self, warehouse: Path, spellings: Spellings = ()) -> None:
         self._warehouse = warehouse
         self._folder = store_of(warehouse) / "spool"
-        self._recipes = Recipes()
+        self._recipes = Recipes(spellings)
         self._ids: set[str] = set()
 
     def add(self, job: Job, frames: Frames) -> None:

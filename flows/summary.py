@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..model.comparison import SEVERITIES
 from ..warehouse.connection import reading
-from ..warehouse.documents import known_documents, open_findings, verdict_counts
+from ..warehouse.documents import known_documents, largest_loss_first, open_findings, verdict_counts
 from ..warehouse.query import Record
 from .plan import Plan
 
@@ -28,7 +28,7 @@ class Summary:
     """Open findings, by severity."""
     failed: dict[str, str] = field(default_factory=dict)
     partial: dict[str, str] = field(default_factory=dict)
-    """The cause for each file, by path."""
+    """The cause for each file, by path. The largest loss is first."""
     arriving: list[str] = field(default_factory=list)
     """Files that were still being written."""
     lost: list[str] = field(default_factory=list)
@@ -92,7 +92,8 @@ def summarise(planned: Plan, warehouse: Path, report: Path, new: list[Record], r
     with reading(warehouse) as db:
         documents, verdicts = known_documents(db), verdict_counts(db)
         summary.findings = open_findings(db, given)
-    for path, document_id in planned.given.items():
+        ranks = {document_id: rank for rank, document_id in enumerate(largest_loss_first(db))}
+    for path, document_id in sorted(planned.given.items(), key=lambda file: ranks.get(file[1], 0)):
         if path in planned.failed:
             continue
         status = documents[document_id]["status"]

@@ -13,6 +13,7 @@ from .evidence import Archive, Evidence
 from .filings import Filing
 from .questions import questions
 from .rendering import render
+from .table_map import table_maps
 from .tariff import tariff_tables
 from .walk import walks
 from .wording import spelt_out
@@ -60,7 +61,8 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         walks=max((walks(document.worked) for document in documents), key=len),
         bills=max((bill_impacts(document.bill_lines) for document in documents), key=len),
         has_bills=any(document.bill_lines for document in documents),
-        tariffs=tariff_tables([document.rates for document in documents]),
+        tariffs=tariff_tables([[rate for rate in each.rates if not rate["replaced"]] for each in documents]),
+        maps=table_maps(filing.current, details),
     )
 
 

@@ -46,8 +46,11 @@ def write_all_findings(warehouse: Path, out: Path, filings: list[Filing]) -> Non
         write_whole(out / ALL_FINDINGS, all_findings_workbook(filings, check_kinds(db)))
 
 
-def write_index(out: Path, filings: list[Filing], unopened: dict[str, str]) -> None:
+def write_index(out: Path, filings: list[Filing], unopened: dict[str, str], losses: list[str]) -> None:
+    """`losses` gives the order of the documents that were partly read."""
+    ranks = {document_id: rank for rank, document_id in enumerate(losses)}
     files = [(document, filing) for filing in filings for document in filing.current]
+    files.sort(key=lambda file: ranks.get(file[0]["document_id"], 0))
     never_read = [({"path": path, "status": "failed", "message": cause}, None) for path, cause in unopened.items()]
     by_status = {
         status: [(document, filing) for document, filing in (*never_read, *files) if document["status"] == status]

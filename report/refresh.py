@@ -33,5 +33,5 @@ def refresh(warehouse: Path, out: Path, manifest: Manifest, unopened: dict[str, 
         if ALL_FINDINGS in outdated:
             pages.write_all_findings(warehouse, out, filings)
         if INDEX in outdated:
-            pages.write_index(out, filings, unopened)
+            pages.write_index(out, filings, unopened, whole.losses)
     return wanted

@@ -13,6 +13,7 @@ from ..model.comparison import SEVERITIES
 from . import wording
 from .filings import RESULTS
 from .manifest import ALL_FINDINGS, INDEX
+from .table_map import MARKS
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")  # controls, and turns of direction
@@ -46,6 +47,7 @@ def _environment() -> Environment:
         "STYLE": Markup(style),
         "SCRIPT": Markup(script),
         "SCRIPT_DIGEST": base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
+        "MARKS": MARKS,
         "RESULTS": RESULTS,
         "SEVERITIES": SEVERITIES,
         "VERDICTS": wording.VERDICTS,

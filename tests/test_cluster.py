@@ -71,7 +71,11 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(d
     (client / "inbox" / "broken.pdf").write_bytes(b"%PDF-")
     tariff(client / "inbox" / "tariff.txt")
     own_parameter(client / "parameters", 2026, "0.0077")
-    words = (client / "inbox", "--parameters", client / "parameters")
+    (client / "spellings").mkdir()
+    (client / "spellings" / "own.toml").write_text('[classes]\nresidential = ["Hearthside"]')
+    spelt = client / "inbox" / "tariff.txt"
+    spelt.write_text(spelt.read_text().replace("RESIDENTIAL", "HEARTHSIDE"))
+    words = (client / "inbox", "--parameters", client / "parameters", "--spellings", client / "spellings")
     local, spread = Warehouse(client / "local"), Warehouse(client / "spread")
     assert local.run(*words).code == 3
 
@@ -83,6 +87,7 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(d
     assert spread.content() == local.content()
     assert len(spread.column("SELECT 1 FROM findings WHERE filed = 13.89")) == 4
     assert spread.column("SELECT count(*) FROM comparisons WHERE filed = 0.0041 AND recomputed = 0.0077") == [1]
+    assert spread.column("SELECT class_key FROM rates WHERE rate = 30") == ["residential"]
     assert "0 read in this run" in spread.run(*words).out
 
 

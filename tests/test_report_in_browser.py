@@ -90,6 +90,16 @@ def test_a_reviewer_filters_the_index_and_opens_a_finding(browser, loaded):
         expect(page.locator("#history")).to_be_visible()
 
 
+def test_a_sign_on_the_map_unfolds_the_list_at_its_table(browser, loaded):
+    with opened(browser, report_file(loaded, "example*.html")) as page:
+        page.get_by_text("Expand all").click()
+        page.get_by_text("Collapse all").click()
+        third = page.locator(".mapped li").nth(2)
+        expect(third).to_be_hidden()
+        page.locator(".strip a").nth(2).click()
+        expect(third).to_be_in_viewport()
+
+
 def test_the_questions_are_copied_with_their_numbers(browser, loaded):
     permissions = ["clipboard-read", "clipboard-write"]
     with opened(browser, report_file(loaded, "example*.html"), permissions=permissions) as page:

@@ -41,6 +41,7 @@ def ratecheck(folder, *words, **settings):
 def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(warehouse, tmp_path):
     inbox, search, hook = tmp_path / "inbox", DocumentSearch(), Hook()
     search.register(7, b"%PDF-1.4 and no more", "Broken")
+    (tmp_path / "spellings").mkdir()
     with listening(search) as oeb, listening(hook) as webhook:
         (tmp_path / "ratecheck.toml").write_text(
             f"""
@@ -48,6 +49,7 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
             inbox = "inbox"
             cron = "0 0 1 1 *"
             settle = 0.5
+            spellings = "spellings"
             follow = ["{DOCKET}"]
             webhook = "{webhook}/token-7f3a91"
             """
@@ -73,6 +75,9 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
             application(inbox / "dropped.txt")
             when(lambda: len(hook) == 2)
             [summary] = when(lambda: [each["data"] for each in ask("artifacts") if "1 error," in each["data"]][:1])
+            (tmp_path / "spellings" / ".draft").write_text('[classes]\nresidential = ["Hearthside"]')
+            (tmp_path / "spellings" / ".draft").rename(tmp_path / "spellings" / "own.toml")
+            when(lambda: any("2 read in this run" in each["data"] for each in ask("artifacts")))
             runs, deployments = ask("flow_runs"), ask("deployments")
             (tmp_path / "by hand").mkdir()
             assert ratecheck(tmp_path / "by hand", "run", "absent.pdf", PREFECT_API_URL=api).wait() == 2

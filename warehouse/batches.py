@@ -35,7 +35,7 @@ def rates_batch(db: Database, document_ids: Collection[str]) -> "pl.DataFrame":
         WITH flag AS (
             SELECT document_id, family, class_key, filed, source
             FROM stored.comparison JOIN stored.identity USING (document_id)
-            WHERE {OF_DOCUMENTS} AND verdict = 'differs' AND check_id <> 'history.peers'
+            WHERE {OF_DOCUMENTS} AND verdict = 'differs' AND NOT replaced AND check_id <> 'history.peers'
         )
         SELECT c.*,
             EXISTS (FROM flag WHERE flag.document_id = c.document_id AND flag.source = c.source)

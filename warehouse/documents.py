@@ -13,6 +13,15 @@ def known_documents(db: Database) -> dict[str, Record]:
     return {record["document_id"]: record for record in fetch(db, "SELECT * FROM stored.document").records()}
 
 
+def largest_loss_first(db: Database) -> list[str]:
+    """The documents that were partly read, by the figures that each lost in all."""
+    query = """
+        SELECT document_id FROM unread_parts GROUP BY document_id, path
+        ORDER BY sum(figures) DESC, bool_or(may_hide_rates) DESC, path, document_id
+    """
+    return [document_id for (document_id,) in fetch(db, query).rows]
+
+
 def verdict_counts(db: Database) -> dict[str, Counter[str]]:
     """By document."""
     counts: dict[str, Counter[str]] = {}

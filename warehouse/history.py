@@ -42,7 +42,7 @@ def evidence_in(db: Database, documents: dict[str, Document], document_ids: Coll
     def rows(query: str) -> list[tuple]:
         return fetch(db, query, [list(document_ids)]).rows
 
-    within = f"FROM stored.comparison WHERE {OF_DOCUMENTS} AND scope IS NULL"
+    within = f"FROM stored.comparison WHERE {OF_DOCUMENTS} AND scope IS NULL AND NOT replaced"
     flags: dict[str, list[Flag]] = defaultdict(list)
     for row in rows(f"SELECT {', '.join(Flag._fields)} {within} AND verdict = 'differs' ORDER BY follows, position"):
         flags[row[0]].append(Flag(*row))
@@ -52,7 +52,7 @@ def evidence_in(db: Database, documents: dict[str, Document], document_ids: Coll
     """)
     bills = rows(f"""
         SELECT document_id, rate_class, kwh, kw, loss_factor FROM stored.bill
-        WHERE {OF_DOCUMENTS} AND preferred ORDER BY bill DESC, side
+        WHERE {OF_DOCUMENTS} AND preferred AND NOT replaced ORDER BY bill DESC, side
     """)
     return Evidence(documents, flags, frozenset(derived), {row[:2]: Sample(*row[2:]) for row in bills})
 

@@ -11,7 +11,17 @@ from .frames import Frames as Frames
 from .frames import frame_of
 from .records import Record
 
-_READ_FROM_A_DOCUMENT = ("document", "charge", "bill", "bill_line", "worksheet_figure", "comparison")
+_READ_FROM_A_DOCUMENT = (
+    "document",
+    "charge",
+    "bill",
+    "bill_line",
+    "worksheet_figure",
+    "comparison",
+    "filed_table",
+    "table_source",
+    "unread_part",
+)
 
 
 def insert(db: Database, table: str, frame: pl.DataFrame) -> None:

@@ -13,6 +13,7 @@ from ..model.filing import Filing
 from ..model.rate_classes import class_key
 from ..model.tariff import Charge, Tariff
 from ..transforms.class_names import folded
+from .table_records import figures_in, table_records
 
 Record = dict[str, Any]
 Records = dict[str, list[Record]]
@@ -22,13 +23,18 @@ _to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_cir
 
 
 def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Records:
+    last = filing.version(filing.versions)
+    replaced = set(figures_in(filing)).difference(figures_in(last)) if filing.versions > 1 else set()
     return {
-        "charge": list(_charges(filing, blamed)),
-        "bill": list(_bills(filing, comparisons, blamed)),
+        "charge": list(_charges(filing, last, blamed)),
+        "bill": list(_bills(filing, last, comparisons, blamed)),
         "bill_line": list(_bill_lines(filing)),
         "worksheet_figure": list(_worksheet_figures(filing)),
-        "comparison": [comparison_record(comparison, position) for position, comparison in enumerate(comparisons)],
-    }
+        "comparison": [
+            comparison_record(comparison, position, comparison.figure in replaced)
+            for position, comparison in enumerate(comparisons)
+        ],
+    } | table_records(filing, comparisons)
 
 
 def _text(value: Decimal | None) -> str | None:
@@ -48,15 +54,16 @@ def _where(source: Source) -> Record:
     return {"source": str(source), "place": _to_json(place)}
 
 
-def _charges(filing: Filing, blamed: set[Figure]) -> Iterator[Record]:
-    """`rates` shows a charge's soundest printing: not in doubt, not a lone typo, and from the tariff proper."""
+def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Record]:
+    """`rates` shows the last version's soundest printing: not in doubt, not a lone typo, and from the tariff proper."""
 
     def flaws(tariff: Tariff, charge: Charge) -> tuple[bool, ...]:
         return bool(charge.doubt), charge.rate in blamed, bool(charge.rate and charge.rate.suspect), tariff.in_model
 
     printings = [(tariff, charge) for tariff in filing.tariffs for charge in tariff.charges]
+    standing = [(tariff, charge) for tariff in last.tariffs for charge in tariff.charges]
     best: dict[object, Charge] = {}
-    for tariff, charge in sorted(printings, key=lambda printing: flaws(*printing)):
+    for tariff, charge in sorted(standing, key=lambda printing: flaws(*printing)):
         best.setdefault((tariff.kind, tariff.rate_zone, tariff.effective_on, charge.rate_class, charge.name), charge)
     preferred = set(best.values())
     for position, (tariff, charge) in enumerate(printings):
@@ -87,10 +94,12 @@ def _charges(filing: Filing, blamed: set[Figure]) -> Iterator[Record]:
             "applies_to": ", ".join(charge.conditions) or "all",
             "ocr": charge.ocr,
             "doubt": charge.doubt,
+            "version": tariff.version,
+            "replaced": tariff not in last.tariffs,
         }
 
 
-def _bills(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Iterator[Record]:
+def _bills(filing: Filing, last: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Iterator[Record]:
     totals = {comparison.figure: comparison for comparison in comparisons if comparison.check.id == "bill.total"}
 
     def flaws(bill: Bill, side: Side) -> tuple[bool, ...]:
@@ -125,11 +134,15 @@ def _bills(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -
             "filed_total": _text(filed.printed) if filed and not filed.doubt else None,
             "recomputed_total": _text(recomputed.recomputed) if recomputed else None,
             "source": str(filed.source if filed else bill.source),
+            "version": bill.version,
+            "replaced": bill not in last.bills,
         }
 
 
 def _same_bill(one: Bill, other: Bill, side: Side) -> bool:
-    """The same customer and one of the same totals. Two plans or zones for one customer stay two bills."""
+    """The same customer and one of the same totals. Two plans, zones or versions for one customer stay two bills."""
+    if one.version != other.version:
+        return False
     if (one.rate_class, str(one.kwh), str(one.kw)) != (other.rate_class, str(other.kwh), str(other.kw)):
         return False
     pairs = [(one.charge(key, side), other.charge(key, side)) for key in ("before_tax", "tax", "total")]
@@ -159,12 +172,12 @@ def _bill_lines(filing: Filing) -> Iterator[Record]:
 def _worksheet_figures(filing: Filing) -> Iterator[Record]:
     for number, sheet in enumerate(filing.worksheets):
         rows = [
-            (None, None, sheet.figures),
-            *((entry.rate_class, entry.label, entry.figures) for entry in sheet.entries),
+            (None, None, sheet.figures()),
+            *((entry.rate_class, entry.label, entry.figures()) for entry in sheet.entries),
         ]
-        title = ", ".join(f"{name}: {word}" for name, word in sheet.words.items())
+        title = ", ".join(f"{name}: {word}" for name, word in sheet.about().items() if word is not None)
         for rate_class, label, figures in rows:
-            for column, figure in figures.items():
+            for column, figure in figures:
                 yield {
                     "worksheet": number,
                     "kind": sheet.kind,
@@ -178,10 +191,11 @@ def _worksheet_figures(filing: Filing) -> Iterator[Record]:
                     "places": figure.places,
                     "doubt": figure.doubt,
                     "source": str(figure.source),
+                    "version": sheet.version,
                 }
 
 
-def comparison_record(comparison: Comparison, position: int) -> Record:
+def comparison_record(comparison: Comparison, position: int, replaced: bool = False) -> Record:
     return _where(comparison.source) | {
         "position": position,
         "check_id": comparison.check.id,
@@ -203,4 +217,5 @@ def comparison_record(comparison: Comparison, position: int) -> Record:
         "likely_cause": comparison.likely_cause,
         "effect": _text(comparison.effect),
         "working": _to_json(comparison.working) if comparison.working else None,
+        "replaced": replaced,
     }

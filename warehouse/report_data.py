@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .connection import Database
+from .documents import largest_loss_first
 from .findings import list_findings
 from .query import Record, fetch
 
@@ -21,6 +22,8 @@ class Overview(NamedTuple):
     verdicts: dict[str, Counter[str]]
     digests: dict[str, int]
     """By document, a number that changes with its comparisons, as these do when a neighbouring year arrives."""
+    losses: list[str]
+    """The documents that were partly read, the largest loss first."""
 
 
 class Compared(NamedTuple):
@@ -54,6 +57,8 @@ class Details(NamedTuple):
     bill_lines: list[Record]
     cited: list[Record]
     """The rates of the other documents that its findings are compared with."""
+    tables: list[Record]
+    unread: list[Record]
 
 
 def overview(db: Database) -> Overview:
@@ -66,7 +71,7 @@ def overview(db: Database) -> Overview:
     for document_id, verdict, count, digest in fetch(db, query).rows:
         verdicts[document_id][verdict] = count
         digests[document_id] += digest
-    return Overview(documents.records(), list_findings(db).records(), verdicts, digests)
+    return Overview(documents.records(), list_findings(db).records(), verdicts, digests, largest_loss_first(db))
 
 
 def check_kinds(db: Database) -> dict[str, Record]:
@@ -75,7 +80,7 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     wanted = _of_documents(document_ids)
-    found = {document_id: Details([], _worked(db, document_id), [], [], [], []) for document_id in document_ids}
+    found = {document_id: Details([], _worked(db, document_id), [], [], [], [], [], []) for document_id in document_ids}
     comparisons = f"""
         SELECT
             document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
@@ -89,17 +94,19 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
         "rates": f"""
             SELECT
                 document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
-                charge_name, unit, per_30_days, rate, places, terms, doubt, source, place
+                charge_name, unit, per_30_days, rate, places, terms, doubt, source, place, replaced
             FROM stored.charge
             ANTI JOIN (FROM rate_printings WHERE {wanted} AND superseded) USING (document_id, position)
             WHERE {wanted} ORDER BY position
         """,
         "bill_lines": f"""
             SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, b.source, line_key, amount, doubt
-            FROM (FROM stored.bill WHERE {wanted} AND preferred) AS b
+            FROM (FROM stored.bill WHERE {wanted} AND preferred AND NOT replaced) AS b
             JOIN (FROM stored.bill_line WHERE {wanted}) USING (document_id, bill, side)
             ORDER BY bill, position
         """,
+        "tables": f"FROM filed_tables WHERE {wanted} ORDER BY table_number",
+        "unread": f"FROM unread_parts WHERE {wanted} ORDER BY position",
     }
     for name, query in queries.items():
         for record in fetch(db, query).records():
@@ -114,7 +121,8 @@ def _worked(db: Database, document_id: str) -> list[Record]:
     query = f"""
         SELECT
             position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, message, source, place,
-            working, item IN ('proposed service charge', 'proposed volumetric rate') AS is_distribution_rate
+            working,
+            item IN ('proposed service charge', 'proposed volumetric rate') AND NOT replaced AS is_distribution_rate
         FROM stored.comparison
         WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR is_distribution_rate)
         ORDER BY position

@@ -1,5 +1,6 @@
 """The stored tariff that a bill is priced from."""
 
+from collections.abc import Collection
 from datetime import date
 
 from .connection import Database
@@ -22,7 +23,7 @@ _LINES = """
 SELECT
     r.rate_class, r.description, r.charge_key, r.unit, r.rate, r.terms, r.applies_to, r.per_30_days, r.doubt,
     r.source, d.path, r.docket, coalesce(r.implemented_on, r.effective_on) AS starts_on, r.outdated,
-    CASE WHEN d.status = 'partial' THEN d.message END AS unread,
+    r.document_id,
     (
         SELECT min(c.message) FROM comparisons AS c
         WHERE c.document_id = r.document_id AND c.source = r.source AND c.verdict = 'differs' AND c.filed = r.rate
@@ -35,6 +36,12 @@ ORDER BY r.position
 def schedules(db: Database) -> list[Record]:
     """Which distributors and territories have which tariffs, from which days."""
     return fetch(db, _SCHEDULES).records()
+
+
+def unread_parts(db: Database, document_ids: Collection[str]) -> list[Record]:
+    """The largest of each document first."""
+    listed = ", ".join(map(literal, document_ids)) or "NULL"
+    return fetch(db, f"FROM unread_parts WHERE document_id IN ({listed}) ORDER BY path, position").records()
 
 
 def tariff_lines(db: Database, territory: str, day: date, proposed: bool) -> list[Record]:

@@ -21,8 +21,8 @@ def stored_identities(db: Database) -> dict[str, Identity]:
 
 def documents_printing(db: Database, docket: str | None = None) -> set[str]:
     """Those that print a tariff of this docket, or of any."""
-    where = f"WHERE docket = {literal(docket)}" if docket else ""
-    return {document_id for (document_id,) in fetch(db, f"SELECT DISTINCT document_id FROM stored.charge {where}").rows}
+    query = "SELECT DISTINCT document_id FROM stored.charge WHERE NOT replaced"
+    return {row[0] for row in fetch(db, f"{query} AND docket = {literal(docket)}" if docket else query).rows}
 
 
 def rates_of(db: Database, document_ids: Collection[str]) -> list[Rate]:

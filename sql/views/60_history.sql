@@ -29,7 +29,7 @@ bill_line AS (
         l.class_key, l.description, l.line_key AS charge_key, l.rate, document_id, l.source
     FROM bill_lines AS l
     JOIN documents AS d USING (document_id)
-    WHERE l.rate IS NOT NULL AND l.doubt IS NULL AND d.effective_on IS NOT NULL
+    WHERE l.rate IS NOT NULL AND l.doubt IS NULL AND d.effective_on IS NOT NULL AND l.version = d.versions
         AND document_id NOT IN (SELECT document_id FROM stored.class_printing)
         AND l.line_key IN (
             'service_charge', 'distribution_volumetric', 'low_voltage', 'smart_meter', 'smart_metering_entity', 'rider',

@@ -1,0 +1,53 @@
+-- Every table of figures in a document, and everything in it that was not read.
+CREATE TABLE stored.filed_table (
+    document_id VARCHAR NOT NULL,
+    table_number INTEGER NOT NULL,
+    source VARCHAR NOT NULL,
+    last_source VARCHAR NOT NULL,
+    caption VARCHAR NOT NULL,
+    kind VARCHAR,
+    status VARCHAR NOT NULL,
+    cause VARCHAR,
+    has_rates BOOLEAN NOT NULL,
+    figures INTEGER NOT NULL,
+    version INTEGER NOT NULL,
+    is_input BOOLEAN NOT NULL
+);
+
+-- Comparisons and findings go on arriving with other documents, and find their table by this.
+CREATE TABLE stored.table_source (
+    document_id VARCHAR NOT NULL,
+    source VARCHAR NOT NULL,
+    table_number INTEGER NOT NULL
+);
+
+CREATE TABLE stored.unread_part (
+    document_id VARCHAR NOT NULL,
+    position INTEGER NOT NULL,
+    what VARCHAR NOT NULL,
+    source VARCHAR,
+    cause VARCHAR NOT NULL,
+    kind VARCHAR,
+    tariff VARCHAR,
+    figures INTEGER NOT NULL,
+    may_hide_rates BOOLEAN NOT NULL,
+    table_number INTEGER
+);
+
+-- Earlier formats kept only a sentence, and `bill` refused if it spoke of a tariff. The sentence stays whole, since
+-- the semicolons that join its clauses also stand within them.
+INSERT INTO stored.unread_part BY NAME
+SELECT
+    document_id, 0 AS position, 'part of the file' AS what, message AS cause, 0 AS figures,
+    contains(message, 'tariff') AS may_hide_rates, CASE WHEN contains(message, 'tariff') THEN 'tariff' END AS kind
+FROM stored.document
+WHERE status = 'partial' AND message IS NOT NULL;
+
+-- A document may hold several versions of its rate model. Earlier formats kept only the first.
+ALTER TABLE stored.document ADD COLUMN versions INTEGER DEFAULT 1;
+ALTER TABLE stored.charge ADD COLUMN version INTEGER DEFAULT 1;
+ALTER TABLE stored.bill ADD COLUMN version INTEGER DEFAULT 1;
+ALTER TABLE stored.worksheet_figure ADD COLUMN version INTEGER DEFAULT 1;
+ALTER TABLE stored.charge ADD COLUMN replaced BOOLEAN DEFAULT false;
+ALTER TABLE stored.bill ADD COLUMN replaced BOOLEAN DEFAULT false;
+ALTER TABLE stored.comparison ADD COLUMN replaced BOOLEAN DEFAULT false;

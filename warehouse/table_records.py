@@ -1,0 +1,87 @@
+"""The account of a filing's tables as rows: each table, what is printed in which, and what was not read."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ..model.accounting import FiledTable
+from ..model.comparison import Comparison
+from ..model.figure import Figure, Source
+from ..model.filing import Filing
+
+_CHECKED = ("agrees", "rounding", "differs")
+
+
+def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, list[dict[str, Any]]]:
+    numbers = {table: number for number, table in enumerate(filing.tables, 1)}
+    tables = {str(source): table for source in _sources(filing, comparisons) if (table := filing.table_at(source))}
+    inputs = {tables.get(source) for source in _input_sources(comparisons)}
+    return {
+        "filed_table": [_table(table, number, table in inputs) for table, number in numbers.items()],
+        "table_source": [{"source": source, "table_number": numbers[tables[source]]} for source in sorted(tables)],
+        "unread_part": list(_unread_parts(filing, numbers)),
+    }
+
+
+def figures_in(filing: Filing) -> Iterator[Figure]:
+    """Of its tariffs, bills and worksheets."""
+    yield from (charge.rate for tariff in filing.tariffs for charge in tariff.charges if charge.rate)
+    for bill in filing.bills:
+        yield from filter(None, (bill.kwh, bill.kw, bill.kva, bill.first_tier, bill.load_factor))
+        yield from bill.loss_factors.values()
+        for line in (*bill.lines, *bill.quoted, *bill.periods):
+            yield from filter(None, (line.change, line.percent, line.share))
+            for pricing in line.sides.values():
+                yield from filter(None, (pricing.volume, pricing.rate, pricing.charge))
+    for sheet in filing.worksheets:
+        yield from (figure for record in (sheet, *sheet.entries) for _, figure in record.figures())
+
+
+def _sources(filing: Filing, comparisons: list[Comparison]) -> set[Source]:
+    """Every place that a working, or a comparison of this run or a later one, can name."""
+    charges = (charge for tariff in filing.tariffs for charge in tariff.charges)
+    return {each.source for each in (*figures_in(filing), *charges, *comparisons)}
+
+
+def _input_sources(comparisons: list[Comparison]) -> set[str]:
+    sources: set[str] = set()
+    nodes = [comparison.working for comparison in comparisons if comparison.verdict in _CHECKED]
+    while nodes:
+        node = nodes.pop()
+        if "source" in node:
+            sources.add(node["source"])
+        nodes += node.get("inputs", ())
+    return sources
+
+
+def _table(table: FiledTable, number: int, is_input: bool) -> dict[str, Any]:
+    causes = [table.cause] if table.cause else dict.fromkeys(part.cause for part in table.unread)
+    return {
+        "table_number": number,
+        "source": str(table.source),
+        "last_source": str(table.last),
+        "caption": table.caption,
+        "kind": table.kind,
+        "status": table.status,
+        "cause": "; ".join(causes) or None,
+        "has_rates": table.has_rates,
+        "figures": table.figures,
+        "version": table.version,
+        "is_input": is_input,
+    }
+
+
+def _unread_parts(filing: Filing, numbers: dict[FiledTable, int]) -> Iterator[dict[str, Any]]:
+    within = {part: number for table, number in numbers.items() for part in table.unread}
+    lost_whole = {table.source: number for table, number in numbers.items() if not table.read}
+    for position, part in enumerate(filing.unread):
+        yield {
+            "position": position,
+            "what": part.what,
+            "source": str(part.source) or None,
+            "cause": part.cause,
+            "kind": part.kind,
+            "tariff": part.tariff,
+            "figures": part.figures,
+            "may_hide_rates": part.may_hide_rates,
+            "table_number": within.get(part) or lost_whole.get(part.source),
+        }

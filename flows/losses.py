@@ -21,9 +21,9 @@ def loss_line(filing: Filing) -> str:
     tables = [table for table in filing.tables if table.has_rates]
     whole, more = sum(table.status == "read" for table in tables), len(filing.unread) - len(named)
     sentences = (
-        tables and f"{whole} of {len(tables)} rate table{'s' * (len(tables) != 1)} read in full",
+        f"{whole} of {len(tables)} rate table{'s' * (len(tables) != 1)} read in full" if tables else "",
         "Not read: " + ". Also ".join(map(_briefly, named.values())),
-        more and f"{more} more in filed_tables and unread_parts",
+        f"{more} more in filed_tables and unread_parts" if more else "",
     )
     return ". ".join(sentence for sentence in sentences if sentence)
 

@@ -3,13 +3,13 @@
 from decimal import Decimal
 
 from ..model.figure import Figure
-from ..model.worksheet import Entry
+from ..model.tables.irm2 import StepRow
 from .terms import Constant, Span, Term
 
 _LEAST_WITNESSES = 3
 
 
-def implied_percentage(displayed: Figure, others: list[Entry], name: str) -> Term | None:
+def implied_percentage(displayed: Figure, others: list[StepRow], name: str) -> Term | None:
     """The narrow range that most of these rows agree on, where the display shows only -0.276% of -0.275626%.
 
     Leave out the row that is to be checked, so that it cannot vouch for itself.
@@ -26,13 +26,13 @@ def implied_percentage(displayed: Figure, others: list[Entry], name: str) -> Ter
     # The sharpest witness is left out too: a slip in its last digits would go unopposed, and skew the rest.
     agreeing.sort(key=lambda found: found[1] - found[0])
     low, high = max(found[0] for found in agreeing[1:]), min(found[1] for found in agreeing[1:])
-    percentages = [displayed, *filter(None, (entry.figures.get("percent") for entry in others))]
+    percentages = [displayed, *filter(None, (entry.percent for entry in others))]
     sign = -1 if sum(figure.value for figure in percentages) < 0 else 1
     return Constant(Span(sign * (agreeing[0][0] + agreeing[0][1]) / 2, *sorted((sign * low, sign * high))), name)
 
 
-def _range(entry: Entry) -> tuple[Decimal, Decimal] | None:
-    base, adjustment = entry.figures.get("base"), entry.figures.get("adjustment")
+def _range(entry: StepRow) -> tuple[Decimal, Decimal] | None:
+    base, adjustment = entry.base, entry.adjustment
     if not base or not adjustment or base.value <= 0 or not adjustment.value:
         return None
     return (abs(adjustment.value) - adjustment.slack) / base.value, (

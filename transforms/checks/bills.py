@@ -40,7 +40,7 @@ def check_bills(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
 
 def _check_bill(bill: Bill, filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     debt = parameters_for(filing.effective_on).on("debt_retirement", filing.effective_on)
-    damaged = any("tariff" in part for part in filing.unread)
+    damaged = any(part.kind == "tariff" for part in filing.unread)
     matchings: dict[Side, Matching] = {side: match_bill(bill, side, book, damaged) for side in bill.sides}
     listed = {side: [each.rate.value for each in listed_loss_factors(book, side) if each.rate] for side in bill.sides}
     factors = {side: loss_factor_term(bill, side, filing.bills, listed[side]) for side in bill.sides}

@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
+from ...model.bill import Side
 from ...model.comparison import Check
 from ...model.figure import Figure
 from ...model.filing import Filing
-from ...model.worksheet import Entry, Worksheet
+from ...model.tables.irm2 import Factor, InputSheet, PriceCapIndex, Stage, Step, StepRow
+from ...model.worksheet import Part
 from ..hidden_percentage import implied_percentage
-from ..model_versions import reprints
 from ..rate_book import RateBook
 from ..rules import Rule, define
 from ..terms import ZERO, Term, exact, given, missing, rounded, rounded_product, shown, total
@@ -57,41 +58,68 @@ OVERALL = define(
     "The whole calculation, from the current rate, the adders and the factors alone.",
 )
 
-FACTORS = {"k_factor": "K-factor", "tax": "tax", "capital_tax": "capital tax", "price_cap": "price cap"}
-PARTS = {
+FACTORS: dict[Factor, str] = {
+    "k_factor": "K-factor",
+    "tax": "tax",
+    "capital_tax": "capital tax",
+    "price_cap": "price cap",
+}
+PARTS: dict[Part, tuple[str, str, int]] = {
     "fixed": ("service_charge", "service charge", 2),
     "volumetric": ("distribution_volumetric", "volumetric rate", 4),
 }
-_EMBEDDED = {"smart_meter": "smart meter adder", "low_voltage": "low voltage rate"}
+
+
+@dataclass(slots=True)
+class _Model:
+    """The rate model's sheets, found once for all classes."""
+
+    steps: list[Step]
+    inputs: list[InputSheet]
+    index: PriceCapIndex | None
+    has_unread_step: bool
+    """It may hold an adjustment of a kind that we do not know, which no check may then assume away."""
 
 
 def check_distribution_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    steps = list(filing.sheets("step"))
-    yield from _uniform_percentages(filing)
-    for entry, name, original, later in reprints(filing):
+    has_unread_step = any(part.kind == "step" for part in filing.unread)
+    model = _Model(filing.sheets(Step), filing.sheets(InputSheet), filing.sheet(PriceCapIndex), has_unread_step)
+    yield from _uniform_percentages(model)
+    for row, name, original, later in reprints(model.steps):
         term = exact(original, "the first printing")
         yield Rule(
-            CARRIED, entry.rate_class, f"{name}, printed again", later, term, unsigned=True, places=original.places
+            CARRIED, row.rate_class, f"{name}, printed again", later, term, unsigned=True, places=original.places
         )
-    for rate_class in dict.fromkeys(entry.rate_class for sheet in steps for entry in sheet.entries):
+    for rate_class in dict.fromkeys(row.rate_class for step in model.steps for row in step.entries):
         for part in PARTS:
-            yield from _Walk(filing, book, rate_class, part).rules_for_class()
+            yield from _Walk(model, book, rate_class, part).rules_for_class()
 
 
-def percentage(figure: Figure | None, factor: str, name: str) -> Term:
+def reprints(steps: list[Step]) -> Iterator[tuple[StepRow, str, Figure, Figure]]:
+    """Each figure of a step that is printed again: its row, its name, and its first and later printing."""
+    first: dict[tuple[str | None, str], Figure] = {}
+    for step in steps:
+        for row in step.entries:
+            for column, figure in row.figures():
+                name = " ".join(filter(None, (step.part, step.stage, step.factor, column))).replace("_", " ")
+                if (original := first.setdefault((row.rate_class, name), figure)) is not figure:
+                    yield row, name, original, figure
+
+
+def percentage(figure: Figure | None, factor: Factor, name: str) -> Term:
     """The model rounds each factor to 0.1%, except that for capital tax, whose display hides digits."""
     return shown(figure, name) if factor == "capital_tax" else exact(figure, name)
 
 
-def _uniform_percentages(filing: Filing) -> Iterator[Rule]:
-    index = next(filing.sheets("price_cap_index"), None)
-    for sheet in filing.sheets("step", step="adjustment", part="fixed"):
-        factor, fixed, volumetric = sheet.words["factor"], sheet.figures.get("fixed"), sheet.figures.get("volumetric")
-        name = f"uniform {FACTORS[factor]} percentage"
-        if fixed and factor == "price_cap" and index:
-            yield Rule(CARRIED, None, name, fixed, exact(index.figures["index"], "price cap index"))
-        if fixed and volumetric:
-            yield Rule(CARRIED, None, f"{name} for volumetric rates", volumetric, percentage(fixed, factor, name))
+def _uniform_percentages(model: _Model) -> Iterator[Rule]:
+    for step in model.steps:
+        if step.part == "fixed" and step.factor and step.fixed:
+            name = f"uniform {FACTORS[step.factor]} percentage"
+            if step.factor == "price_cap" and model.index:
+                yield Rule(CARRIED, None, name, step.fixed, exact(model.index.index, "price cap index"))
+            if step.volumetric:
+                term = percentage(step.fixed, step.factor, name)
+                yield Rule(CARRIED, None, f"{name} for volumetric rates", step.volumetric, term)
 
 
 @dataclass(slots=True)
@@ -106,18 +134,15 @@ class _Value:
 class _Walk:
     """One rate of one class, followed through the model. A sheet that is absent is worked through, unseen."""
 
-    filing: Filing
+    model: _Model
     book: RateBook
     rate_class: str | None
-    part: str
+    part: Part
     rules: list[Rule] = field(default_factory=list)
 
     def rules_for_class(self) -> list[Rule]:
         key, label, places = PARTS[self.part]
-        base = self._base(key)
-        rebalanced = self._added(REBALANCED, "rebalanced", "rebalanced rate", base, self._rebalancing_factors())
-        capped = self._added(CAPPED, "capped", "rate after the price cap", rebalanced, ["price_cap"])
-        final = self._final(capped)
+        final = self._final(self._capped(self._rebalanced(self._base(key))))
         proposed, current = (self.book.rate(side, self.rate_class, key) for side in ("proposed", "current"))
         if proposed:
             stale = [(current.value, "last year's rate")] if current else []
@@ -139,118 +164,100 @@ class _Walk:
         row = self._row("base")
         if row is None:
             later = self._row("adjustment", "k_factor") or self._row("rebalanced")
-            base = exact(later.figures.get("base") if later else None, "base rate")
+            base = exact(later and later.base, "base rate")
             return _Value(base, base)
         current = self.book.rate("current", self.rate_class, key)
-        first = exact(current or row.figures.get("current"), f"current {PARTS[self.part][1]}")
-        filed = [self._stated(CARRIED, row, "current", "current rate", first, skip=current is None)]
-        from_inputs = [first]
-        for column, name in _EMBEDDED.items():
-            typed, printed = self._input(column, "current"), row.figures.get(column)
+        first = exact(current or row.current, f"current {PARTS[self.part][1]}")
+        parts = [_Value(self._stated(CARRIED, row.current, "current rate", first, skip=current is None), first)]
+        for printed, kind, name in (
+            (row.smart_meter, "adder", "smart meter adder"),
+            (row.low_voltage, "low_voltage", "low voltage rate"),
+        ):
             if printed:
                 # The 2009 layout prints what is embedded as a positive amount, and the 2010 layout as a negative one.
-                negative = self._prints_negative()
+                typed, negative = self._input(kind, "current"), self._prints_negative()
                 signed = -exact(typed, name) if negative else exact(typed, name)
-                amount = self._stated(CARRIED, row, column, f"embedded {name}", signed, skip=typed is None)
-                filed.append(amount if negative else -amount)
-                from_inputs.append(-exact(typed, name) if typed else filed[-1])
-        return _Value(
-            self._stated(BASE, row, "current_base", "base rate", total(filed)), total(from_inputs).named("base rate")
-        )
+                amount = self._stated(CARRIED, printed, f"embedded {name}", signed, skip=typed is None)
+                less = amount if negative else -amount
+                parts.append(_Value(less, -exact(typed, name) if typed else less))
+        return self._sum(BASE, "base", row.current_base, "base rate", parts)
 
-    def _rebalancing_factors(self) -> list[str]:
-        row = self._row("rebalanced")
-        printed = {sheet.words.get("factor") for sheet in self.filing.sheets("step")} | set(row.figures if row else ())
-        return [factor for factor in FACTORS if factor != "price_cap" and factor in printed]
-
-    def _added(self, check: Check, step: str, name: str, base: _Value, factors: list[str]) -> _Value:
-        row = self._row(step)
-        filed = [self._stated(CARRIED, row, "base", f"starting point of the {name}", base.filed)]
-        from_inputs = [base.from_inputs]
-        if row is None and step == "rebalanced" and (not factors or any(self.filing.sheets("unread_step"))):
+    def _rebalanced(self, base: _Value) -> _Value:
+        row, name = self._row("rebalanced"), "rebalanced rate"
+        applied = {step.factor for step in self.model.steps}
+        factors: list[Factor] = [
+            factor for factor in FACTORS if factor != "price_cap" and (factor in applied or (row and row.added(factor)))
+        ]
+        if row is None and (not factors or self.model.has_unread_step):
             return _Value(missing("the rebalancing adjustments"), missing("the rebalancing adjustments"))
-        for factor in factors:
-            adjustment = self._adjustment(factor, base)
-            filed.append(self._stated(CARRIED, row, factor, f"{FACTORS[factor]} adjustment carried", adjustment.filed))
-            from_inputs.append(adjustment.from_inputs)
-        return _Value(self._stated(check, row, step, name, total(filed)), total(from_inputs).named(name))
+        parts = [self._start(row, name, base), *(self._added(row, factor, base) for factor in factors)]
+        return self._sum(REBALANCED, "rebalanced", row and row.rebalanced, name, parts)
 
-    def _adjustment(self, factor: str, base: _Value) -> _Value:
-        label, row, sheet = FACTORS[factor], self._row("adjustment", factor), self._sheet("adjustment", factor)
-        uniform = sheet.figures.get(self.part) if sheet else None
-        if uniform is None and factor == "price_cap" and (index := next(self.filing.sheets("price_cap_index"), None)):
-            uniform = index.figures["index"]
-        own = row.figures.get("percent") if row else None
+    def _capped(self, rebalanced: _Value) -> _Value:
+        row, name = self._row("capped"), "rate after the price cap"
+        parts = [self._start(row, name, rebalanced), self._added(row, "price_cap", rebalanced)]
+        return self._sum(CAPPED, "capped", row and row.capped, name, parts)
+
+    def _final(self, capped: _Value) -> _Value:
+        row, typed, name = self._row("final"), self._input("adder", "proposed"), "new smart meter adder"
+        parts = [self._start(row, "final rate", capped)]
+        if row and row.smart_meter:
+            adder = self._stated(CARRIED, row.smart_meter, name, exact(typed, "smart meter adder"), skip=typed is None)
+            parts.append(_Value(adder, exact(typed, name) if typed else adder))
+        elif row is None and self.part == "fixed" and not self.book.charge("proposed", self.rate_class, "smart_meter"):
+            # Without its own line on the tariff, any adder is in the service charge.
+            adder = exact(typed, name) if typed else missing(f"the {name}")
+            if typed or not self._input_sheets("adder", "proposed"):
+                parts.append(_Value(adder, adder))
+        return self._sum(FINAL, "final", row and row.final, "final base rate", parts)
+
+    def _start(self, row: StepRow | None, name: str, last: _Value) -> _Value:
+        filed = self._stated(CARRIED, row and row.base, f"starting point of the {name}", last.filed)
+        return _Value(filed, last.from_inputs)
+
+    def _added(self, row: StepRow | None, factor: Factor, base: _Value) -> _Value:
+        adjustment, name = self._adjustment(factor, base), f"{FACTORS[factor]} adjustment carried"
+        return _Value(self._stated(CARRIED, row and row.added(factor), name, adjustment.filed), adjustment.from_inputs)
+
+    def _adjustment(self, factor: Factor, base: _Value) -> _Value:
+        label, row, sheet = FACTORS[factor], self._row("adjustment", factor), self._step("adjustment", factor)
+        uniform = sheet and sheet.uniform(self.part)
+        if uniform is None and factor == "price_cap" and self.model.index:
+            uniform = self.model.index.index
+        own = row and row.percent
         first = percentage(uniform or own, factor, f"uniform {label} percentage" if uniform else f"{label} percentage")
-        if row and row.words.get("applies") == "no":
+        if row and not row.applies:
             nothing = given(ZERO, f"no {label} adjustment for this class")
-            return _Value(self._stated(ADJUSTMENT, row, "adjustment", f"{label} adjustment", nothing), nothing)
+            return _Value(self._stated(ADJUSTMENT, row.adjustment, f"{label} adjustment", nothing), nothing)
         if own and uniform:
             self.rules.append(
                 Rule(CARRIED, self.rate_class, f"{label} percentage on the {PARTS[self.part][1]}", own, first)
             )
-        start = self._stated(CARRIED, row, "base", f"base of the {label} adjustment", base.filed)
+        start = self._stated(CARRIED, row and row.base, f"base of the {label} adjustment", base.filed)
         rate = percentage(own, factor, f"{label} percentage") if own else first
         if factor == "capital_tax" and (displayed := own or uniform):
-            others = [
-                entry
-                for each in self.filing.sheets("step", factor=factor)
-                for entry in each.entries
-                if entry is not row
-            ]
+            tables = (step for step in self.model.steps if step.factor == factor)
+            others = [other for step in tables for other in step.entries if other is not row]
             if implied := implied_percentage(
                 displayed, others, f"{label} percentage, as the other adjustments imply it"
             ):
                 rate = first = implied
-        step = rounded_product(start * rate, 6)
-        filed = self._stated(ADJUSTMENT, row, "adjustment", f"{label} adjustment", step, unsigned=True)
+        due = rounded_product(start * rate, 6)
+        filed = self._stated(ADJUSTMENT, row and row.adjustment, f"{label} adjustment", due, unsigned=True)
         return _Value(filed, rounded_product(base.from_inputs * first, 6).named(f"{label} adjustment"))
 
-    def _final(self, capped: _Value) -> _Value:
-        row = self._row("final")
-        filed = [self._stated(CARRIED, row, "base", "starting point of the final rate", capped.filed)]
-        from_inputs = [capped.from_inputs]
-        typed = self._input("smart_meter", "proposed")
-        if row and "smart_meter" in row.figures:
-            filed.append(
-                self._stated(
-                    CARRIED,
-                    row,
-                    "smart_meter",
-                    "new smart meter adder",
-                    exact(typed, "smart meter adder"),
-                    skip=typed is None,
-                )
-            )
-            from_inputs.append(exact(typed, "new smart meter adder") if typed else filed[-1])
-        elif row is None and self.part == "fixed" and not self.book.charge("proposed", self.rate_class, "smart_meter"):
-            # Without its own line on the tariff, any adder is in the service charge.
-            sheets = list(self.filing.sheets("adder", side="proposed"))
-            adder = (
-                [exact(typed, "new smart meter adder")]
-                if typed
-                else []
-                if sheets
-                else [missing("the new smart meter adder")]
-            )
-            filed, from_inputs = filed + adder, from_inputs + adder
-        return _Value(
-            self._stated(FINAL, row, "final", "final base rate", total(filed)),
-            total(from_inputs).named("final base rate"),
-        )
+    def _sum(self, check: Check, stage: Stage, figure: Figure | None, name: str, parts: list[_Value]) -> _Value:
+        """A step's result. It cannot be worked either way where the step adds a column that we do not know."""
+        if (step := self._step(stage)) and not step.whole:
+            unknown = missing(f"the meaning of a column that is added to the {name}")
+            return _Value(self._stated(check, figure, name, unknown), unknown)
+        filed = self._stated(check, figure, name, total(part.filed for part in parts))
+        return _Value(filed, total(part.from_inputs for part in parts).named(name))
 
     def _stated(
-        self,
-        check: Check,
-        row: Entry | None,
-        column: str,
-        name: str,
-        term: Term,
-        skip: bool = False,
-        unsigned: bool = False,
+        self, check: Check, figure: Figure | None, name: str, term: Term, skip: bool = False, unsigned: bool = False
     ) -> Term:
         """State that a figure equals a term, and go on from the figure; or from the term, if it is not printed."""
-        figure = row.figures.get(column) if row else None
         if figure is None:
             return term
         item = f"{name} ({PARTS[self.part][1]})"
@@ -258,32 +265,24 @@ class _Walk:
             self.rules.append(Rule(check, self.rate_class, item, figure, term, unsigned=unsigned, places=6))
         return exact(figure, item) if figure.places >= 6 else shown(figure, item)
 
-    def _sheet(self, step: str, factor: str | None = None) -> Worksheet | None:
-        sheets = self.filing.sheets("step", step=step, part=self.part, **({"factor": factor} if factor else {}))
-        return next(
-            (sheet for sheet in sheets if any(entry.rate_class == self.rate_class for entry in sheet.entries)), None
-        )
+    def _step(self, stage: Stage, factor: Factor | None = None) -> Step | None:
+        steps = (step for step in self.model.steps if (step.stage, step.part) == (stage, self.part))
+        return next((step for step in steps if factor in (None, step.factor) and step.entry(self.rate_class)), None)
 
-    def _row(self, step: str, factor: str | None = None) -> Entry | None:
-        sheet = self._sheet(step, factor)
-        return next(entry for entry in sheet.entries if entry.rate_class == self.rate_class) if sheet else None
+    def _row(self, stage: Stage, factor: Factor | None = None) -> StepRow | None:
+        step = self._step(stage, factor)
+        return step and step.entry(self.rate_class)
 
-    def _input(self, column: str, side: str) -> Figure | None:
-        sheets = list(self.filing.sheets("adder" if column == "smart_meter" else column, side=side))
-        entries = [entry for sheet in sheets for entry in sheet.entries if entry.rate_class == self.rate_class]
-        return (
-            entries[0].figures.get(self.part)
-            if len({str(entry.figures.get(self.part)) for entry in entries}) == 1
-            and entries[0].words.get("applies") != "no"
-            else None
-        )
+    def _input_sheets(self, kind: str, side: Side) -> list[InputSheet]:
+        return [sheet for sheet in self.model.inputs if (sheet.kind, sheet.side) == (kind, side)]
+
+    def _input(self, kind: str, side: Side) -> Figure | None:
+        sheets = self._input_sheets(kind, side)
+        rows = [row for sheet in sheets for row in sheet.entries if row.rate_class == self.rate_class]
+        agree = len({str(row.amount(self.part)) for row in rows}) == 1
+        return rows[0].amount(self.part) if agree and rows[0].applies else None
 
     def _prints_negative(self) -> bool:
-        amounts = [
-            entry.figures[name].value
-            for sheet in self.filing.sheets("step", step="base")
-            for entry in sheet.entries
-            for name in _EMBEDDED
-            if name in entry.figures
-        ]
+        rows = (row for step in self.model.steps if step.stage == "base" for row in step.entries)
+        amounts = [figure.value for row in rows for figure in (row.smart_meter, row.low_voltage) if figure]
         return sum(amount < 0 for amount in amounts) > sum(amount > 0 for amount in amounts)

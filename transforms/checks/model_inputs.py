@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
-from ...model.bill import Side
 from ...model.charges import rider_topic, tariff_places
 from ...model.filing import Filing
+from ...model.tables.irm2 import InputRow, InputSheet, PriceCapIndex
 from ...model.tariff import Charge
-from ...model.worksheet import Entry, Worksheet
+from ...model.worksheet import PARTS, Part
 from ..rate_book import RateBook
 from ..rules import Rule, define
 from ..terms import exact, rounded
@@ -27,26 +27,22 @@ CARRIED = define(
 
 
 def check_model_inputs(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    for sheet in filing.sheets("price_cap_index"):
-        index = exact(sheet.figures["inflation"], "price escalator") - exact(
-            sheet.figures["productivity"], "productivity factor"
-        )
-        yield Rule(PRICE_CAP_INDEX, None, "price cap index", sheet.figures["index"], index)
-    for sheet in filing.worksheets:
-        if sheet.kind in ("adder", "rider", "low_voltage"):
-            for entry in sheet.entries:
-                if entry.words.get("applies") != "no":
-                    yield from _carried(sheet, entry, book)
+    for cap in filing.sheets(PriceCapIndex):
+        index = exact(cap.inflation, "price escalator") - exact(cap.productivity, "productivity factor")
+        yield Rule(PRICE_CAP_INDEX, None, "price cap index", cap.index, index)
+    for sheet in filing.sheets(InputSheet):
+        for entry in sheet.entries:
+            if entry.applies:
+                yield from _carried(sheet, entry, book)
 
 
-def _carried(sheet: Worksheet, entry: Entry, book: RateBook) -> Iterator[Rule]:
-    side: Side = "current" if sheet.words["side"] == "current" else "proposed"
-    name = sheet.words.get("name", "low voltage rate")
-    if "fixed" in sheet.figures and "fixed" in entry.figures:
-        uniform = exact(sheet.figures["fixed"], f"uniform amount of {name}")
-        yield Rule(UNIFORM_AMOUNT, entry.rate_class, f"{side} {name}, fixed amount", entry.figures["fixed"], uniform)
-    for part in ("fixed", "volumetric"):
-        amount = entry.figures.get(part)
+def _carried(sheet: InputSheet, entry: InputRow, book: RateBook) -> Iterator[Rule]:
+    side, name = sheet.side, sheet.name or "low voltage rate"
+    if sheet.fixed and entry.fixed:
+        uniform = exact(sheet.fixed, f"uniform amount of {name}")
+        yield Rule(UNIFORM_AMOUNT, entry.rate_class, f"{side} {name}, fixed amount", entry.fixed, uniform)
+    for part in PARTS:
+        amount = entry.amount(part)
         charge = _tariff_line(sheet, part, book.charges(side, entry.rate_class))
         if amount and charge and charge.rate:
             typed = exact(amount, f"{name} on the model's input sheet")
@@ -54,9 +50,9 @@ def _carried(sheet: Worksheet, entry: Entry, book: RateBook) -> Iterator[Rule]:
             yield Rule(CARRIED, entry.rate_class, f"{side} {charge.description}", charge.rate, term, exact=True)
 
 
-def _tariff_line(sheet: Worksheet, part: str, charges: list[Charge]) -> Charge | None:
+def _tariff_line(sheet: InputSheet, part: Part, charges: list[Charge]) -> Charge | None:
     charges = [charge for charge in charges if (charge.unit == "$") == (part == "fixed")]
-    name = sheet.words.get("name", "")
+    name = sheet.name or ""
     if sheet.kind == "low_voltage" or (sheet.kind == "adder" and rider_topic(name) == "smart_meter"):
         fits = [
             charge

@@ -33,9 +33,9 @@ def _figures(filing: Filing) -> Iterator[tuple[str | None, str, Figure | None]]:
     for charge in (charge for tariff in filing.tariffs for charge in tariff.charges):
         yield charge.rate_class, charge.description, charge.rate
     for sheet in filing.worksheets:
-        yield from ((None, name, figure) for name, figure in sheet.figures.items())
+        yield from ((None, name, figure) for name, figure in sheet.figures())
         for entry in sheet.entries:
-            yield from ((entry.rate_class, f"{entry.label} {name}", figure) for name, figure in entry.figures.items())
+            yield from ((entry.rate_class, f"{entry.label} {name}", figure) for name, figure in entry.figures())
     for bill in filing.bills:
         for line in (*bill.quoted, *bill.lines):
             priced = (figure for side in line.sides.values() for figure in (side.volume, side.rate, side.charge))

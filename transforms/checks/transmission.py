@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from ...model.filing import Filing
-from ...model.worksheet import Entry, Worksheet
+from ...model.tables.transmission import Transmission, TransmissionRow
 from ..charge_terms import conditions_of
 from ..rate_book import RateBook
 from ..rules import Rule, define
@@ -33,50 +33,44 @@ OVERALL = define(
 
 
 def check_transmission_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    for sheet in filing.sheets("transmission"):
+    for sheet in filing.sheets(Transmission):
         for entry in sheet.entries:
             yield from _rules(sheet, entry, book)
 
 
-def _rules(sheet: Worksheet, entry: Entry, book: RateBook) -> Iterator[Rule]:
-    key, rate_class, figures = sheet.words["charge"], entry.rate_class, entry.figures
+def _rules(sheet: Transmission, entry: TransmissionRow, book: RateBook) -> Iterator[Rule]:
+    key, rate_class = sheet.charge, entry.rate_class
     name = _tariff_name(sheet, entry, book)
     label = f"{name.replace('_', ' ')} rate"
-    on_tariff, uniform = book.rate("current", rate_class, name), sheet.figures.get("percent")
-    first_rate = exact(on_tariff or figures.get("current"), f"current {label}")
+    on_tariff, uniform = book.rate("current", rate_class, name), sheet.percent
+    first_rate = exact(on_tariff or entry.current, f"current {label}")
     # A percentage that follows the provincial rates may be unrounded, and show three decimals of many.
-    percent_term = (
-        shown
-        if any(figure.printed != round(figure.printed, 1) for figure in [uniform or figures.get("percent")] if figure)
-        else exact
-    )
-    first_percent = percent_term(uniform or figures.get("percent"), f"uniform {key} percentage")
-    current, percent = (
-        exact(figures.get("current"), f"starting {label}"),
-        percent_term(figures.get("percent"), f"{key} percentage"),
-    )
-    if entry.words["applies"] == "no":
+    typed = uniform or entry.percent
+    percent_term = shown if typed and typed.printed != round(typed.printed, 1) else exact
+    first_percent = percent_term(typed, f"uniform {key} percentage")
+    current, percent = exact(entry.current, f"starting {label}"), percent_term(entry.percent, f"{key} percentage")
+    if not entry.applies:
         first_percent = percent = given(ZERO, "no adjustment for this class")
-    elif uniform and "percent" in figures:
-        yield Rule(CARRIED, rate_class, f"percentage on the {label}", figures["percent"], first_percent)
-    if on_tariff and "current" in figures:
-        yield Rule(CARRIED, rate_class, f"starting {label}", figures["current"], first_rate)
+    elif uniform and entry.percent:
+        yield Rule(CARRIED, rate_class, f"percentage on the {label}", entry.percent, first_percent)
+    if on_tariff and entry.current:
+        yield Rule(CARRIED, rate_class, f"starting {label}", entry.current, first_rate)
     adjustment = rounded_product(current * percent, 6)
-    if "adjustment" in figures:
+    if entry.adjustment:
         yield Rule(
             ADJUSTMENT,
             rate_class,
             f"adjustment to the {label}",
-            figures["adjustment"],
+            entry.adjustment,
             adjustment,
             unsigned=True,
             places=6,
         )
-        adjustment = exact(figures["adjustment"], f"adjustment to the {label}")
+        adjustment = exact(entry.adjustment, f"adjustment to the {label}")
     final = current + adjustment
-    if "final" in figures:
-        yield Rule(FINAL, rate_class, f"adjusted {label}", figures["final"], final, places=6)
-        final = exact(figures["final"], f"adjusted {label}")
+    if entry.final:
+        yield Rule(FINAL, rate_class, f"adjusted {label}", entry.final, final, places=6)
+        final = exact(entry.final, f"adjusted {label}")
     if proposed := book.rate("proposed", rate_class, name):
         stale = [(on_tariff.value, "last year's rate")] if on_tariff else []
         step = Rule(
@@ -87,9 +81,9 @@ def _rules(sheet: Worksheet, entry: Entry, book: RateBook) -> Iterator[Rule]:
         yield replace(step, check=OVERALL, term=overall, role="overall")
 
 
-def _tariff_name(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
+def _tariff_name(sheet: Transmission, entry: TransmissionRow, book: RateBook) -> str:
     """The model clips its labels, often before "Interval metered", so rows are also matched by their order."""
-    key = sheet.words["charge"]
+    key = sheet.charge
     rows = [other for other in sheet.entries if other.rate_class == entry.rate_class]
     charges = [
         charge

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.irm2 import CapitalShares, CapitalTransition, KFactor, KFactorYear
 from ...rate_book import RateBook
 from ...rules import Rule, define
 from ...terms import Term, exact, rounded, shown
@@ -34,135 +34,129 @@ Reading = Callable[[Figure | None, str], Term]
 
 
 def check_k_factor(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    steps = [entry for sheet in filing.sheets("capital_transition") for entry in sheet.entries]
+    steps = [entry for sheet in filing.sheets(CapitalTransition) for entry in sheet.entries]
     for step in steps:
-        yield from _whole(step, f"{step.label} equity share of a {step.words['size']} utility")
-    for sheet in filing.sheets("k_factor"):
+        yield from _whole(step, f"{step.label} equity share of a {step.size} utility")
+    for sheet in filing.sheets(KFactor):
         yield from _structure(sheet, steps)
         yield from _Derivation(sheet, Lines(K_FACTOR)).rules()
-        yield from _applied(filing, rate_year(filing, sheet))
+        yield from _applied(filing, rate_year(filing, sheet, KFactorYear))
 
 
-def _applied(filing: Filing, year: Entry) -> Iterator[Rule]:
-    factor = exact(year.figures.get("factor"), f"{year.label} K-factor on its worksheet")
+def _applied(filing: Filing, year: KFactorYear) -> Iterator[Rule]:
+    factor = exact(year.factor, f"{year.label} K-factor on its worksheet")
     return applied(filing, "k_factor", lambda _: factor)
 
 
-def _whole(entry: Entry, item: str) -> Iterator[Rule]:
-    if "equity" in entry.figures:
-        yield Rule(STRUCTURE, None, item, entry.figures["equity"], 1 - exact(entry.figures["debt"], "debt share"))
+def _whole(entry: CapitalShares | KFactorYear, item: str) -> Iterator[Rule]:
+    if entry.equity:
+        yield Rule(STRUCTURE, None, item, entry.equity, 1 - exact(entry.debt, "debt share"))
 
 
-def _structure(sheet: Worksheet, steps: list[Entry]) -> Iterator[Rule]:
-    rate_base = sheet.figures.get("rate_base")
+def _structure(sheet: KFactor, steps: list[CapitalShares]) -> Iterator[Rule]:
+    rate_base = sheet.rate_base
     size = rate_base and next((size for size, end in _SIZES.items() if rate_base.value < end), "large")
-    by_year = {step.label: step for step in steps if step.words["size"] == size}
+    by_year = {step.label: step for step in steps if step.size == size}
     for entry in sheet.entries:
         # The transition began in 2008, so 2006 has the table's first row.
         step = by_year.get("2007" if entry.label == "2006" else entry.label)
         if step is None:
             yield from _whole(entry, f"{entry.label} deemed equity share")
-        for share in ("debt", "equity") if step and "debt" in entry.figures else ():
-            due = exact(step and step.figures[share], f"{share} share of a {size} utility in the transition table")
-            yield Rule(STRUCTURE, None, f"{entry.label} deemed {share} share", entry.figures[share], due)
+            continue
+        for share, figure, original in (("debt", entry.debt, step.debt), ("equity", entry.equity, step.equity)):
+            if figure:
+                due = exact(original, f"{share} share of a {size} utility in the transition table")
+                yield Rule(STRUCTURE, None, f"{entry.label} deemed {share} share", figure, due)
 
 
 @dataclass(slots=True)
 class _Derivation:
-    sheet: Worksheet
+    sheet: KFactor
     lines: Lines
 
     def rules(self) -> list[Rule]:
         years = self.sheet.entries
         as_typed = hides_nothing(K_FACTOR, (result for year in years for result in self._results_as_printed(year)))
-        for name in ("roe", "debt_rate") if as_typed is exact else ():
-            if (rate := self.sheet.figures.get(name)) and rate.doubt:
+        for rate in (self.sheet.roe, self.sheet.debt_rate) if as_typed is exact else ():
+            if rate and rate.doubt:
                 rate.doubt, rate.suspect = None, True  # It gives a result to the cent, so it was read rightly.
         earnings = [self._earnings(year, as_typed) for year in years]
         taxes = self._taxes([net_income for _, net_income in earnings])
-        capital_tax = self._input("capital_tax", "Ontario capital tax")
+        capital_tax = shown(self.sheet.capital_tax, "Ontario capital tax")
         requirements = [
-            self._line(year, "requirement", "revenue requirement", before_tax + tax + capital_tax)
+            self._line(year, year.requirement, "revenue requirement", before_tax + tax + capital_tax)
             for year, (before_tax, _), tax in zip(years, earnings, taxes, strict=True)
         ]
         self._factors(requirements)
         return self.lines.rules
 
-    def _input(self, key: str, name: str, reading: Reading = shown) -> Term:
-        return reading(self.sheet.figures.get(key), name)
+    def _line(self, year: KFactorYear, figure: Figure | None, name: str, term: Term, places: int = 2) -> Term:
+        return self.lines.derived(figure, f"{year.label} {name}", term, places)
 
-    def _line(self, year: Entry, key: str, name: str, term: Term, places: int = 2) -> Term:
-        return self.lines.derived(year.figures.get(key), f"{year.label} {name}", term, places)
+    def _cost_of_debt(self, year: KFactorYear, reading: Reading) -> Term:
+        share = exact(year.debt, f"{year.label} debt share")
+        return share * reading(self.sheet.debt_rate, "debt rate")
 
-    def _cost_of_debt(self, year: Entry, reading: Reading) -> Term:
-        share = exact(year.figures.get("debt"), f"{year.label} debt share")
-        return share * self._input("debt_rate", "debt rate", reading)
+    def _cost_of_capital(self, year: KFactorYear, reading: Reading) -> Term:
+        share = exact(year.equity, f"{year.label} equity share")
+        return self._cost_of_debt(year, reading) + share * reading(self.sheet.roe, "return on equity")
 
-    def _cost_of_capital(self, year: Entry, reading: Reading) -> Term:
-        share = exact(year.figures.get("equity"), f"{year.label} equity share")
-        return self._cost_of_debt(year, reading) + share * self._input("roe", "return on equity", reading)
-
-    def _return(self, year: Entry, reading: Reading) -> Term:
+    def _return(self, year: KFactorYear, reading: Reading) -> Term:
         """The printed cost of capital hides digits that the return needs."""
-        return self._input("rate_base", "rate base") * self._cost_of_capital(year, reading)
+        return shown(self.sheet.rate_base, "rate base") * self._cost_of_capital(year, reading)
 
-    def _results_as_printed(self, year: Entry) -> Iterator[tuple[Figure | None, Term]]:
+    def _results_as_printed(self, year: KFactorYear) -> Iterator[tuple[Figure | None, Term]]:
         """The second result tests the two rates without the rate base, which may be the figure at fault."""
-        earned = year.figures.get("return")
+        earned = year.earned
         yield earned, self._return(year, exact)
         owed = shown(earned, "return") * self._cost_of_debt(year, exact) / self._cost_of_capital(year, exact)
-        yield year.figures.get("interest"), owed
+        yield year.interest, owed
 
-    def _miscosted(self, reading: Reading) -> list[Entry]:
+    def _miscosted(self, reading: Reading) -> list[KFactorYear]:
         """The years whose printed cost of capital is wrong, and may have been carried into the return."""
-        years = (year for year in self.sheet.entries if "cost" in year.figures)
-        return [
-            year for year in years if not holds(K_FACTOR, year.figures["cost"], self._cost_of_capital(year, reading))
-        ]
+        years = (year for year in self.sheet.entries if year.cost)
+        return [year for year in years if not holds(K_FACTOR, year.cost, self._cost_of_capital(year, reading))]
 
-    def _earnings(self, year: Entry, reading: Reading) -> tuple[Term, Term]:
+    def _earnings(self, year: KFactorYear, reading: Reading) -> tuple[Term, Term]:
         """The revenue requirement before tax, and net income."""
-        cost = self._line(year, "cost", "cost of capital", self._cost_of_capital(year, reading))
+        cost = self._line(year, year.cost, "cost of capital", self._cost_of_capital(year, reading))
         due = self._return(year, reading)
-        if self._miscosted(reading) == [year] and not holds(K_FACTOR, year.figures.get("return"), due):
-            due = self._input("rate_base", "rate base") * cost
-        earned = self._line(year, "return", "return on rate base", due)
-        owed = self._input("rate_base", "rate base") * self._cost_of_debt(year, reading)
-        interest = self._line(year, "interest", "interest expense", owed)
-        expenses = self._input("expenses", "distribution expenses")
+        if self._miscosted(reading) == [year] and not holds(K_FACTOR, year.earned, due):
+            due = shown(self.sheet.rate_base, "rate base") * cost
+        earned = self._line(year, year.earned, "return on rate base", due)
+        owed = shown(self.sheet.rate_base, "rate base") * self._cost_of_debt(year, reading)
+        interest = self._line(year, year.interest, "interest expense", owed)
+        expenses = shown(self.sheet.expenses, "distribution expenses")
         return (
-            self._line(year, "before_tax", "revenue requirement before PILs", earned + expenses),
-            self._line(year, "net_income", "target net income", earned - interest),
+            self._line(year, year.before_tax, "revenue requirement before PILs", earned + expenses),
+            self._line(year, year.net_income, "target net income", earned - interest),
         )
 
     def _taxes(self, net_incomes: list[Term]) -> list[Term]:
         years = self.sheet.entries
-        printed = self._input("tax_rate", "tax rate", exact)
-        results = (
-            (year.figures.get("tax"), grossed_up(shown(year.figures.get("taxable_income"), "taxable income"), printed))
-            for year in years
-        )
-        rate = self._input("tax_rate", "tax rate", hides_nothing(K_FACTOR, results))
-        first = shown(years[0].figures.get("taxable_income"), f"{years[0].label} taxable income")
+        printed = exact(self.sheet.tax_rate, "tax rate")
+        results = ((year.tax, grossed_up(shown(year.taxable_income, "taxable income"), printed)) for year in years)
+        rate = hides_nothing(K_FACTOR, results)(self.sheet.tax_rate, "tax rate")
+        first = shown(years[0].taxable_income, f"{years[0].label} taxable income")
         incomes = [first] + [
-            self._line(year, "taxable_income", "taxable income", first + (net_income - net_incomes[0]) * rate, 0)
+            self._line(year, year.taxable_income, "taxable income", first + (net_income - net_incomes[0]) * rate, 0)
             for year, net_income in zip(years[1:], net_incomes[1:], strict=True)
         ]
         return [
-            self._line(year, "tax", "grossed-up tax", grossed_up(income, rate), 0)
+            self._line(year, year.tax, "grossed-up tax", grossed_up(income, rate), 0)
             for year, income in zip(years, incomes, strict=True)
         ]
 
     def _factors(self, requirements: list[Term]) -> None:
         years, name = self.sheet.entries, "base revenue with transformer allowance"
-        allowance = self._input("transformer_allowance", "transformer allowance")
-        first = last = self._line(years[0], "base", name, self._input("base_revenue", "base revenue") + allowance)
+        allowance = shown(self.sheet.transformer_allowance, "transformer allowance")
+        first = last = self._line(
+            years[0], years[0].base, name, shown(self.sheet.base_revenue, "base revenue") + allowance
+        )
         for year, requirement in zip(years[1:], requirements[1:], strict=True):
-            base = self._line(year, "base", name, first + (requirement - requirements[0]))
-            change = self.lines.change(
-                year.figures.get("difference"), f"{year.label} change in revenue requirement", base - last
-            )
-            self._line(year, "factor", "K-factor", rounded(change / last, 3), 1)
+            base = self._line(year, year.base, name, first + (requirement - requirements[0]))
+            change = self.lines.change(year.difference, f"{year.label} change in revenue requirement", base - last)
+            self._line(year, year.factor, "K-factor", rounded(change / last, 3), 1)
             last = base
 
 

@@ -2,15 +2,18 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from ....model.comparison import Check
 from ....model.figure import Figure, last_place
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.irm2 import Factor, KFactorYear, TaxYear
+from ....model.worksheet import PARTS, Worksheet
 from ...rule_graph import attempt
 from ...rules import Rule, define
 from ...terms import Term, exact, shown, value_of, within
 from ..distribution import FACTORS
+from ..model_sheets import steps
 
 CARRIED = define(
     "factor.carried",
@@ -25,6 +28,8 @@ APPLIED = define(
     "The factor that is applied to rates",
     "The uniform K-factor, tax, capital tax or transmission percentage is the one derived for the rate year.",
 )
+
+Year = TypeVar("Year", KFactorYear, TaxYear)
 
 
 @dataclass(slots=True)
@@ -75,21 +80,20 @@ def hides_nothing(check: Check, results: Iterable[tuple[Figure | None, Term]]) -
     return exact if any(holds(check, figure, term) for figure, term in results) else shown
 
 
-def rate_year(filing: Filing, sheet: Worksheet) -> Entry:
+def rate_year(filing: Filing, sheet: Worksheet[Year], column: type[Year]) -> Year:
     """A worksheet's column for the year applied for. It is empty if that column is not there."""
     year = str(filing.effective_on.year) if filing.effective_on else sheet.entries[-1].label
-    return next((entry for entry in sheet.entries if entry.label == year), Entry(year, sheet.source))
+    return next((entry for entry in sheet.entries if entry.label == year), column(label=year, source=sheet.source))
 
 
-def applied_percentages(filing: Filing, factor: str) -> list[Figure]:
+def applied_percentages(filing: Filing, factor: Factor) -> list[Figure]:
     """The uniform percentage of a step of the model or, where that was not read, each class's."""
-    sheets = list(filing.sheets("step", step="adjustment", factor=factor))
-    uniform = [sheet.figures[part] for part in ("fixed", "volumetric") for sheet in sheets if part in sheet.figures]
-    entries = (entry for sheet in sheets for entry in sheet.entries if entry.words.get("applies") != "no")
-    return uniform[:1] or [entry.figures["percent"] for entry in entries if "percent" in entry.figures]
+    sheets = [step for step in steps(filing, "adjustment") if step.factor == factor]
+    uniform = [figure for part in PARTS for sheet in sheets if (figure := sheet.uniform(part))]
+    return uniform[:1] or [row.percent for sheet in sheets for row in sheet.entries if row.applies and row.percent]
 
 
-def applied(filing: Filing, factor: str, term: Callable[[Figure], Term]) -> Iterator[Rule]:
+def applied(filing: Filing, factor: Factor, term: Callable[[Figure], Term]) -> Iterator[Rule]:
     """`term` gives what the worksheet derives, for holding one printed percentage against."""
     for figure in applied_percentages(filing, factor):
         yield Rule(APPLIED, None, f"uniform {FACTORS[factor]} percentage", figure, term(figure))

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ....model.comparison import Comparison
+from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry
+from ....model.tables.irm2 import InputRow, InputSheet
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import rounded, shown, value_of
@@ -22,19 +23,19 @@ _LEAST_INDEX = Decimal("0.5")
 
 
 def check_low_voltage(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
-    sheets = list(filing.sheets("low_voltage"))
-    derived = [entry for sheet in sheets for entry in sheet.entries if {"original", "volumetric"} <= set(entry.figures)]
-    yield from map(_derivation, derived)
+    sheets = filing.sheets(InputSheet, "low_voltage")
+    rows = (row for sheet in sheets for row in sheet.entries)
+    derived = [_derivation(row, row.volumetric) for row in rows if row.original and row.volumetric]
+    yield from derived
     if sheets and not derived:
         lacking = "the 2006 low voltage rates and the cumulative price cap index"
         yield skipped(LOW_VOLTAGE, None, "current low voltage rates", sheets[0].source, lacking)
 
 
-def _derivation(entry: Entry) -> Rule:
-    index = shown(entry.figures.get("index"), "cumulative price cap index")
+def _derivation(entry: InputRow, figure: Figure) -> Rule:
+    index = shown(entry.index, "cumulative price cap index")
     if (value := value_of(index)) is not None and value < _LEAST_INDEX:
         index = 1 + index
-    figure, original = entry.figures["volumetric"], entry.figures["original"]
     # The 2006 model did not round its rates, so one that is shown to four decimals may hide more.
-    rate = shown(original, "2006 low voltage rate")
+    rate = shown(entry.original, "2006 low voltage rate")
     return Rule(LOW_VOLTAGE, entry.rate_class, "current low voltage rate", figure, rounded(rate * index, 4), places=4)

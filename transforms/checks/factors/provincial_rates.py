@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.summary import Claims, FigureClaim
+from ....model.tables.transmission import ProvincialRate, ProvincialRates, Service, Transmission
 from ...rate_book import RateBook
 from ...rules import Rule, define
 from ...terms import Term, either, exact, rounded
@@ -34,17 +35,17 @@ _NAMES = {
 
 
 def check_provincial_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    for sheet in filing.sheets("provincial_rates"):
+    for sheet in filing.sheets(ProvincialRates):
         dates = _oldest_first(sheet)
         lines = {entry.label: entry for entry in sheet.entries}
         for entry in sheet.entries:
             for at in range(1, len(dates)):
                 change = _rate(entry, dates[at]) / _rate(entry, dates[at - 1]) - 1
                 item = f"change {at} in the provincial {_NAMES[entry.label]} rate"
-                yield Rule(PROVINCIAL, None, item, entry.figures[f"change {at}"], change, unsigned=True)
+                yield Rule(PROVINCIAL, None, item, entry.changes[at - 1], change, unsigned=True)
         for at in dates if _NAMES.keys() <= lines.keys() else ():
             item = f"provincial combined connection rate {at + 1}"
-            yield Rule(PROVINCIAL, None, item, lines["connection"].figures[f"rate {at}"], _connection(lines, at))
+            yield Rule(PROVINCIAL, None, item, lines["connection"].rates[at], _connection(lines, at))
         if "network" in lines:
             yield from _applied(filing, "network", *(_rate(lines["network"], at) for at in dates[-2:]))
         if "connection" in lines:
@@ -53,31 +54,30 @@ def check_provincial_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
             yield from _applied(filing, "connection", *(_connection(lines, at) for at in dates[-2:]))
 
 
-def _oldest_first(sheet: Worksheet) -> list[int]:
+def _oldest_first(sheet: ProvincialRates) -> list[int]:
     """A table of two rates may put the new one first, which the signs of all its changes then show."""
-    count = len(sheet.entries[0].figures) // 2 + 1
-    figures = [entry.figures for entry in sheet.entries]
-    backward = all((row["rate 1"].value - row["rate 0"].value) * row["change 1"].value < 0 for row in figures)
+    count = len(sheet.entries[0].rates)
+    backward = all((row.rates[1].value - row.rates[0].value) * row.changes[0].value < 0 for row in sheet.entries)
     return [1, 0] if count == 2 and backward else list(range(count))
 
 
-def _rate(entry: Entry, at: int) -> Term:
-    return exact(entry.figures[f"rate {at}"], f"provincial {_NAMES[entry.label]} rate {at + 1}")
+def _rate(entry: ProvincialRate, at: int) -> Term:
+    return exact(entry.rates[at], f"provincial {_NAMES[entry.label]} rate {at + 1}")
 
 
-def _connection(lines: dict[str, Entry], at: int) -> Term:
+def _connection(lines: dict[str, ProvincialRate], at: int) -> Term:
     return _rate(lines["line"], at) + _rate(lines["transformation"], at)
 
 
-def _applied(filing: Filing, charge: str, old: Term, new: Term) -> Iterator[Rule]:
+def _applied(filing: Filing, charge: Service, old: Term, new: Term) -> Iterator[Rule]:
     change = (new / old - 1).named(f"change in the provincial {charge} rate")
     allowed = either(rounded(change, 2), rounded(change, 3), rounded(change, 4), change)
-    for sheet in filing.sheets("transmission", charge=charge):
-        if uniform := sheet.figures.get("percent"):
+    for sheet in filing.sheets(Transmission):
+        if sheet.charge == charge and (uniform := sheet.percent):
             check = DEPARTS if _is_asked_for(filing, charge, uniform) else APPLIED
             yield Rule(check, None, f"uniform {charge} percentage", uniform, allowed)
 
 
-def _is_asked_for(filing: Filing, charge: str, uniform: Figure) -> bool:
-    claims = (entry for sheet in filing.sheets("claims") for entry in sheet.entries if entry.label == charge)
-    return any(abs(claim.figures["stated"].value) == abs(uniform.value) for claim in claims)
+def _is_asked_for(filing: Filing, charge: Service, uniform: Figure) -> bool:
+    claims = (entry for sheet in filing.sheets(Claims) for entry in sheet.entries if entry.label == charge)
+    return any(isinstance(claim, FigureClaim) and abs(claim.stated.value) == abs(uniform.value) for claim in claims)

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 
+from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.irm2 import KFactor, Tax, TaxYear
 from ...rate_book import RateBook
 from ...rules import Rule, define
 from ...terms import Term, exact, rounded, shown, value_of, within
@@ -31,65 +32,64 @@ _HALF_A_STEP = Decimal("0.0005")
 
 
 def check_tax(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    for sheet in filing.sheets("tax"):
+    for sheet in filing.sheets(Tax):
         lines = Lines(TAX)
-        _inputs(lines, sheet, next(filing.sheets("k_factor"), None))
+        _inputs(lines, sheet, filing.sheet(KFactor))
         columns = [(year, *_column(lines, year)) for year in sheet.entries]
         for (_, last_tax, last_share), (year, tax, share) in pairwise(columns):
-            lines.change(year.figures.get("change"), f"{year.label} change in tax", tax - last_tax)
-            lines.derived(year.figures.get("factor"), f"{year.label} tax factor", share - last_share)
+            lines.change(year.change, f"{year.label} change in tax", tax - last_tax)
+            lines.derived(year.factor, f"{year.label} tax factor", share - last_share)
         yield from lines.rules
         yield from _result(filing, sheet)
 
 
-def _inputs(lines: Lines, sheet: Worksheet, k_factor: Worksheet | None) -> None:
-    first = sheet.entries[0]
-    for key, name in (("taxable_income", "taxable income"), ("revenue", "base revenue")):
-        for year in sheet.entries[1:]:
-            item = f"{year.label} {name} on the tax worksheet"
-            lines.repeated(year.figures.get(key), item, first.figures.get(key), f"{first.label} {name}")
+def _inputs(lines: Lines, sheet: Tax, k_factor: KFactor | None) -> None:
+    def repeats(year: TaxYear, name: str, figure: Figure | None, original: Figure | None, place: str) -> None:
+        lines.repeated(figure, f"{year.label} {name} on the tax worksheet", original, place)
+
+    first, *later = sheet.entries
+    for year in later:
+        repeats(year, "taxable income", year.taxable_income, first.taxable_income, f"{first.label} taxable income")
+    for year in later:
+        repeats(year, "base revenue", year.revenue, first.revenue, f"{first.label} base revenue")
     if k_factor and k_factor.entries[0].label == first.label:
-        for key, name, original in (
-            ("taxable_income", "taxable income", k_factor.entries[0].figures.get("taxable_income")),
-            ("rate", "tax rate", k_factor.figures.get("tax_rate")),
-            ("revenue", "base revenue", k_factor.entries[0].figures.get("base")),
+        for name, figure, original in (
+            ("taxable income", first.taxable_income, k_factor.entries[0].taxable_income),
+            ("tax rate", first.rate, k_factor.tax_rate),
+            ("base revenue", first.revenue, k_factor.entries[0].base),
         ):
-            item = f"{first.label} {name} on the tax worksheet"
-            lines.repeated(first.figures.get(key), item, original, f"{name} on the K-factor worksheet")
+            repeats(first, name, figure, original, f"{name} on the K-factor worksheet")
 
 
-def _column(lines: Lines, year: Entry) -> tuple[Term, Term]:
+def _column(lines: Lines, year: TaxYear) -> tuple[Term, Term]:
     """A year's grossed-up tax, and its share of base revenue."""
-    figures, label = year.figures, year.label
-    income, printed = (
-        shown(figures.get("taxable_income"), f"{label} taxable income"),
-        exact(figures.get("rate"), "rate"),
-    )
-    results = [(figures.get("provision"), income * printed), (figures.get("tax"), grossed_up(income, printed))]
-    rate = hides_nothing(TAX, results)(figures.get("rate"), f"{label} tax rate")
-    provision = lines.derived(figures.get("provision"), f"{label} tax provision", income * rate)
-    tax = lines.derived(figures.get("tax"), f"{label} grossed-up income tax", provision / (1 - rate))
+    label = year.label
+    income, printed = shown(year.taxable_income, f"{label} taxable income"), exact(year.rate, "rate")
+    results = [(year.provision, income * printed), (year.tax, grossed_up(income, printed))]
+    rate = hides_nothing(TAX, results)(year.rate, f"{label} tax rate")
+    provision = lines.derived(year.provision, f"{label} tax provision", income * rate)
+    tax = lines.derived(year.tax, f"{label} grossed-up income tax", provision / (1 - rate))
     name, due = f"{label} tax as a share of base revenue", _share(tax, year)
-    lines.derived(figures.get("share"), name, due)
-    return tax, exact(figures["share"], name) if "share" in figures else due
+    lines.derived(year.share, name, due)
+    return tax, exact(year.share, name) if year.share else due
 
 
-def _share(tax: Term, year: Entry) -> Term:
-    return rounded(tax / shown(year.figures.get("revenue"), f"{year.label} base revenue"), 3)
+def _share(tax: Term, year: TaxYear) -> Term:
+    return rounded(tax / shown(year.revenue, f"{year.label} base revenue"), 3)
 
 
-def _result(filing: Filing, sheet: Worksheet) -> Iterator[Rule]:
-    year = rate_year(filing, sheet)
-    factor = year.figures.get("factor")
+def _result(filing: Filing, sheet: Tax) -> Iterator[Rule]:
+    year = rate_year(filing, sheet, TaxYear)
+    factor = year.factor
     derived = exact(factor, f"{year.label} tax factor on its worksheet")
     yield from applied(filing, "tax", lambda _: derived)
     if factor is None:
         return
     last = sheet.entries[sheet.entries.index(year) - 1]
-    before, after = (shown(each.figures.get("tax"), f"{each.label} grossed-up income tax") for each in (last, year))
+    before, after = (shown(each.tax, f"{each.label} grossed-up income tax") for each in (last, year))
     # A factor that the model's rounding does not give is a mistake, which the worksheet's own rules report.
     if value_of(derived) == value_of(_share(after, year) - _share(before, last)):
-        unrounded = (after - before) / shown(year.figures.get("revenue"), f"{year.label} base revenue")
+        unrounded = (after - before) / shown(year.revenue, f"{year.label} base revenue")
         yield Rule(
             ROUNDING,
             None,

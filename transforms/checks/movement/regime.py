@@ -4,6 +4,8 @@ from decimal import Decimal
 
 from ....model.filing import Filing
 from ....model.rate_classes import class_key
+from ....model.tables.irm2 import PriceCapIndex, Step
+from ....model.tables.price_cap import PriceCap
 from ...rate_book import RateBook
 
 _LEAST_CLASSES = 3
@@ -16,7 +18,7 @@ MAY_BE_REBASING = "That is in order in a cost-of-service application, and nothin
 
 def is_irm(filing: Filing, book: RateBook) -> bool:
     """It has a price cap sheet, or its service charges all rise by one index. Residential ones may go their own way."""
-    if any(sheet.kind == "step" or "price_cap" in sheet.kind for sheet in filing.worksheets):
+    if any(isinstance(sheet, Step | PriceCapIndex | PriceCap) for sheet in filing.worksheets):
         return True
     moves = []
     for rate_class in book.classes("current"):

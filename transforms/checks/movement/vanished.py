@@ -8,10 +8,11 @@ from ....model.charges import rider_topic
 from ....model.comparison import Comparison
 from ....model.filing import Filing
 from ....model.rate_classes import class_key
+from ....model.tables.irm2 import InputSheet
 from ....model.tariff import Charge, Tariff
-from ....model.worksheet import Worksheet
 from ...rate_book import RateBook
 from ...rules import define, skipped, state
+from ..model_sheets import input_sheets, steps
 from ..riders.absence import absent, lines_of, partly_unread, proposed_tariffs
 from .regime import MAY_BE_REBASING, is_irm
 from .unmoved import INDEXED_FROM
@@ -132,7 +133,7 @@ def _must_last(charge: Charge, filing: Filing) -> bool:
         return start is not None and charge.ends_on > start
     if charge.key in ("rider", "smart_meter"):
         return charge.until_rebasing
-    if charge.key == "low_voltage" and any(filing.sheets("low_voltage", side="proposed")):
+    if charge.key == "low_voltage" and input_sheets(filing, "low_voltage", "proposed"):
         return False  # It is followed from its input sheet.
     if charge.key == "distribution_volumetric" and class_key(charge.rate_class) == "residential":
         return start is not None and start.year < 2016  # Residential rates then moved to a fixed charge alone.
@@ -156,15 +157,15 @@ def _reworded(charge: Charge, new: list[Charge]) -> Charge | None:
 def check_inputs_reach_tariff(filing: Filing, book: RateBook) -> Iterator[Comparison]:
     """The model's rider sheets are followed to the tariff with the tables that derive them."""
     tariffs = proposed_tariffs(book)
-    for sheet in (*filing.sheets("adder", side="proposed"), *filing.sheets("low_voltage", side="proposed")):
-        name = sheet.words.get("name", "Low voltage rate")
+    for sheet in (*input_sheets(filing, "adder", "proposed"), *input_sheets(filing, "low_voltage", "proposed")):
+        name = sheet.name or "Low voltage rate"
         if sheet.kind == "adder" and not _has_own_line(sheet, filing, tariffs):
             continue
         for entry in sheet.entries:
-            amounts = [entry.figures[part] for part in ("fixed", "volumetric") if part in entry.figures]
+            amounts = filter(None, (entry.fixed, entry.volumetric))
             amount = next((amount for amount in amounts if round(amount.value, 4) and not amount.doubt), None)
             tariff = next((tariff for tariff in tariffs if lines_of(tariff, entry.rate_class)), None)
-            if not amount or not tariff or entry.words.get("applies") == "no":
+            if not amount or not tariff or not entry.applies:
                 continue
             lines = lines_of(tariff, entry.rate_class)
             reworded = (
@@ -181,17 +182,17 @@ def check_inputs_reach_tariff(filing: Filing, book: RateBook) -> Iterator[Compar
                 yield absent(INPUT_KEPT, filing, tariff, entry.rate_class, name, str(amount), origin)
 
 
-def _is_line_of(sheet: Worksheet, line: Charge) -> bool:
-    name = sheet.words.get("name", "")
+def _is_line_of(sheet: InputSheet, line: Charge) -> bool:
+    name = sheet.name or ""
     if sheet.kind == "low_voltage" or rider_topic(name) == "smart_meter":
         return line.key == ("low_voltage" if sheet.kind == "low_voltage" else "smart_meter")
     return name.lower() in line.description.lower()
 
 
-def _has_own_line(sheet: Worksheet, filing: Filing, tariffs: list[Tariff]) -> bool:
+def _has_own_line(sheet: InputSheet, filing: Filing, tariffs: list[Tariff]) -> bool:
     """The 2009 layout adds the adder to the service charge. The 2010 layout gives it a line."""
-    finals = [entry for final in filing.sheets("step", step="final", part="fixed") for entry in final.entries]
+    finals = [entry for final in steps(filing, "final", "fixed") for entry in final.entries]
     if any(_is_line_of(sheet, line) for tariff in tariffs for line in tariff.charges):
         return True
-    is_smart_meter = rider_topic(sheet.words.get("name", "")) == "smart_meter"
-    return is_smart_meter and bool(finals) and not any("smart_meter" in entry.figures for entry in finals)
+    is_smart_meter = rider_topic(sheet.name or "") == "smart_meter"
+    return is_smart_meter and bool(finals) and not any(entry.smart_meter for entry in finals)

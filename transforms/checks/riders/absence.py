@@ -1,8 +1,8 @@
 """When a line may be said to be absent from the proposed tariff, and not merely from our reading of it."""
 
-import re
 from collections.abc import Sequence
 
+from ....model.accounting import Unread
 from ....model.charges import rider_topic
 from ....model.comparison import Check, Comparison
 from ....model.filing import Filing
@@ -10,8 +10,6 @@ from ....model.tariff import Charge, Tariff
 from ...rate_book import RateBook
 from ...rules import skipped, state
 
-_UNREAD_TARIFF = re.compile(r"^pages? \d|^sheet|(?:proposed|approved) tariff")
-_PLACE = re.compile(r"tariff, (?:page (?P<page>\d+)|line (?P<line>\d+))")  # the proposed tariff, line 1006
 _NEARBY_LINES = 12
 
 
@@ -26,18 +24,20 @@ def lines_of(tariff: Tariff, rate_class: str | None) -> list[Charge]:
 
 def partly_unread(filing: Filing, lines: Sequence[Charge] = ()) -> str | None:
     """What was left unread of the proposed tariff: anywhere, or among these lines."""
-    parts = (part for part in filing.unread if _UNREAD_TARIFF.search(part) and not _is_elsewhere(part, lines))
-    unread = next(parts, None)
+    parts = (part for part in filing.unread if part.may_hide_rates and part.tariff != "current")
+    unread = next((part for part in parts if not _is_elsewhere(part, lines)), None)
     return unread and f"the whole of the proposed tariff ({unread})"
 
 
-def _is_elsewhere(unread: str, lines: Sequence[Charge]) -> bool:
-    place = _PLACE.search(unread)
-    if not place or not lines:
+def _is_elsewhere(unread: Unread, lines: Sequence[Charge]) -> bool:
+    place = unread.source
+    if unread.kind != "tariff" or place.sheet is not None:
         return False
-    unit, margin = ("page", 1) if place["page"] else ("line", _NEARBY_LINES)
-    known = [at for line in lines if (at := getattr(line.source, unit))]
-    return bool(known) and not min(known) - margin <= int(place[unit]) <= max(known) + margin
+    if place.page:
+        at, margin, known = place.page, 1, [line.source.page for line in lines if line.source.page]
+    else:
+        at, margin, known = place.line, _NEARBY_LINES, [line.source.line for line in lines if line.source.line]
+    return bool(at and known and not min(known) - margin <= at <= max(known) + margin)
 
 
 def why_unsure(filing: Filing, tariff: Tariff, rate_class: str | None) -> str | None:

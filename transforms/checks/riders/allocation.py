@@ -7,10 +7,18 @@ from decimal import Decimal
 from ....model.comparison import Comparison
 from ....model.filing import Filing
 from ....model.rate_classes import class_key
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.deferral import (
+    Allocation,
+    Column,
+    Holds,
+    ThresholdTest,
+    WorkformRow,
+    WorkformTable,
+)
 from ...rate_book import RateBook
 from ...rules import Rule, define, state
 from ...terms import Term, exact, given, missing, shown, total, value_of
+from . import headings
 from .cells import (
     CARRIED,
     Statement,
@@ -25,7 +33,7 @@ from .cells import (
     stated,
     total_row,
 )
-from .workform import CLASS_TABLES, Workform, workforms
+from .workform import Workform, is_global_adjustment, workforms
 
 PER_KWH = define(
     "deferral.claim_per_kwh", "error", "The claim per kWh in the threshold test", "The total claim over total kWh."
@@ -51,105 +59,113 @@ ALLOCATION = define(
 )
 
 _THRESHOLD = Decimal("0.001")
-_DETERMINANTS = ("kWh", "kW", "non-RPP kWh", "1590 share", "1595 share")
+_DETERMINANTS = (headings.KWH, headings.KW, headings.NON_RPP_KWH, headings.SHARE_1590, headings.SHARE_1595)
 
 
 def check_allocations(filing: Filing, book: RateBook) -> Iterator[Statement]:
     for form in workforms(filing):
-        for sheet in form.sheets:
-            if sheet.kind in CLASS_TABLES:
-                yield from _determinants(sheet, form)
-                yield from column_totals(sheet, (name for name in columns(sheet) if name != "rider"))
+        for sheet in form.class_tables:
+            yield from _determinants(sheet, form)
+            yield from column_totals(sheet, (name for name in sheet.columns if name != headings.RIDER))
             if sheet.kind == "earlier_shares":
                 yield from _earlier_shares(sheet, form.sheet("regulatory_assets"))
-            elif sheet.kind == "threshold":
+            elif isinstance(sheet, ThresholdTest):
                 yield from _threshold_test(sheet, form)
-            elif sheet.kind == "allocation":
+            elif isinstance(sheet, Allocation):
                 yield from _allocation(sheet, form)
 
 
-def _determinants(sheet: Worksheet, form: Workform) -> Iterator[Rule]:
+def _determinants(sheet: WorkformTable, form: Workform) -> Iterator[Rule]:
     """A global adjustment rider may head its non-RPP volumes as plain kWh; its own check tells which they are."""
-    for column in _DETERMINANTS if sheet.words.get("topic") != "global_adjustment" else ():
+    for column in () if is_global_adjustment(sheet) else _DETERMINANTS:
         first = form.first_printing(column)
-        if first is None or first is sheet or column not in columns(sheet):
+        if first is None or first is sheet or column not in sheet.columns:
             continue
         # These are printed only twice, and it is the second printing that has a total to bear it out.
-        copy, source = (first, sheet) if column in ("kW", "non-RPP kWh") else (sheet, first)
+        copy, source = (first, sheet) if column in (headings.KW, headings.NON_RPP_KWH) else (sheet, first)
         for entry in rows(copy):
-            if entry.figures.get(column) and (entry.figures[column].value or same_row(source, entry)):
+            if entry.cells.get(column) and (entry.cells[column].value or same_row(source, entry)):
                 yield from copied(copy, entry, column, source, column)
 
 
-def _whole(sheet: Worksheet, column: str) -> Term:
+def _whole(sheet: WorkformTable, column: Column) -> Term:
     last = total_row(sheet)
-    if last and column in last.figures:
+    if last and column in last.cells:
         return cell(sheet, last, column)
     return total(cell(sheet, entry, column) for entry in rows(sheet)).named(f"total {column}")
 
 
-def _earlier_shares(sheet: Worksheet, assets: Worksheet | None) -> Iterator[Rule]:
-    whole = _whole(sheet, "total")
+def _earlier_shares(sheet: WorkformTable, assets: WorkformTable | None) -> Iterator[Rule]:
+    whole = _whole(sheet, headings.TOTAL)
     shares = [
-        rule for row in rows(sheet) for rule in stated(SHARE, sheet, row, "share", cell(sheet, row, "total") / whole)
+        rule
+        for row in rows(sheet)
+        for rule in stated(SHARE, sheet, row, headings.SHARE, cell(sheet, row, headings.TOTAL) / whole)
     ]
     yield from _by_share(shares)
-    yield from _shares_are_whole(sheet, "share") if all_hold(shares) else ()
+    yield from _shares_are_whole(sheet, headings.SHARE) if all_hold(shares) else ()
     last = total_row(sheet)
     if last and assets and (claimed := total_row(assets)):
         # Recoveries to date, where there were any, come off the claim before it is shared.
         rules = stated(
-            CARRIED, sheet, last, "total", original(assets, claimed, "total claim", last.figures.get("total"))
+            CARRIED,
+            sheet,
+            last,
+            headings.TOTAL,
+            original(assets, claimed, headings.TOTAL_CLAIM, last.cells.get(headings.TOTAL)),
         )
         yield from rules if all_hold(rules) else ()
 
 
-def _threshold_test(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
-    claim, per_kwh, final = sheet.figures.get("claim"), sheet.figures.get("claim per kWh"), form.sheet("claim")
+def _threshold_test(sheet: ThresholdTest, form: Workform) -> Iterator[Statement]:
+    claim, per_kwh, final = sheet.claim, sheet.claim_per_kwh, form.sheet("claim")
     if claim:
         last = total_row(final) if final else None
         term = (
-            original(final, last, "total claim", claim) if final and last else missing("the final continuity schedule")
+            original(final, last, headings.TOTAL_CLAIM, claim)
+            if final and last
+            else missing("the final continuity schedule")
         )
         yield Rule(CARRIED, None, "total claim in the threshold test", claim, term)
     if per_kwh:
-        term = shown(claim, "total claim") / _whole(sheet, "kWh")
+        term = shown(claim, "total claim") / _whole(sheet, headings.KWH)
         yield Rule(PER_KWH, None, "total claim per kWh", per_kwh, term, unsigned=True)
         if (worked := value_of(term)) is not None and abs(worked - per_kwh.value) <= 2 * per_kwh.slack:
             yield from _disposed_below_threshold(worked, sheet, form)
 
 
-def _disposed_below_threshold(per_kwh: Decimal, sheet: Worksheet, form: Workform) -> Iterator[Comparison]:
+def _disposed_below_threshold(per_kwh: Decimal, sheet: WorkformTable, form: Workform) -> Iterator[Comparison]:
     calculation = form.sheet("rider_calculation")
-    if calculation and any(row.figures["rider"].value for row in rows(calculation) if "rider" in row.figures):
+    if calculation and any(row.cells[headings.RIDER].value for row in rows(calculation) if headings.RIDER in row.cells):
         message = f"The claim is {per_kwh:.6f} a kWh, within the threshold of {_THRESHOLD}, yet riders dispose of it."
         filed = "over the threshold" if abs(per_kwh) >= _THRESHOLD else "within the threshold"
         yield state(THRESHOLD, None, "threshold test", sheet.source, filed, "over the threshold", message)
 
 
-def _account_of(column: str, sheet: Worksheet) -> str:
+def _account_of(column: Column, sheet: Allocation) -> str:
     """Global adjustment is a sub-account of 1588, and goes by that number."""
-    return "global adjustment" if sheet.words.get("basis") == "non-RPP kWh" else column.removeprefix("account ")
+    return "global adjustment" if sheet.basis == Holds.NON_RPP_KWH else str(column.number)
 
 
-def _balance(form: Workform, sheet: Worksheet, column: str) -> Term:
+def _balance(form: Workform, sheet: Allocation, column: Column) -> Term:
     """What is to be allocated: the account's claim, or failing that the foot of its column."""
     claim = form.claim(_account_of(column, sheet))
-    return cell(*claim, "total claim") if claim else _whole(sheet, column)
+    return cell(*claim, headings.TOTAL_CLAIM) if claim else _whole(sheet, column)
 
 
-def volume_share(sheet: Worksheet, entry: Entry) -> Term:
-    return cell(sheet, entry, sheet.words["basis"]) / _whole(sheet, sheet.words["basis"])
+def volume_share(sheet: Allocation, entry: WorkformRow) -> Term:
+    return cell(sheet, entry, Column(sheet.basis)) / _whole(sheet, Column(sheet.basis))
 
 
-def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
-    basis, accounts, last = sheet.words["basis"], columns(sheet, "account"), total_row(sheet)
-    unrounded = _unrounded_shares(sheet, form) if basis == "1590 share" else {}
+def _allocation(sheet: Allocation, form: Workform) -> Iterator[Statement]:
+    basis, accounts, last = Column(sheet.basis), columns(sheet, Holds.ACCOUNT), total_row(sheet)
+    by_volume = basis in (headings.KWH, headings.NON_RPP_KWH)
+    unrounded = _unrounded_shares(sheet, form) if basis == headings.SHARE_1590 else {}
     rules: list[Rule] = []
     for entry in rows(sheet):
-        if basis.endswith("kWh"):
+        if by_volume:
             share = volume_share(sheet, entry)
-            rules += stated(SHARE, sheet, entry, "share", share)
+            rules += stated(SHARE, sheet, entry, headings.SHARE, share)
         elif entry in unrounded:
             shares = _recovery_share(sheet, entry, unrounded[entry], form)
             rules += shares
@@ -160,30 +176,34 @@ def _allocation(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
             amount = _balance(form, sheet, column)
             for rule in stated(ALLOCATION, sheet, entry, column, amount * share):
                 if entry in unrounded:
-                    _suspect_rounded_share(rule, amount * exact(entry.figures.get(basis), basis))
+                    _suspect_rounded_share(rule, amount * exact(entry.cells.get(basis), sheet.basis))
                 rules.append(rule)
     yield from rules
     for entry in rows(sheet, "line", "total"):
-        yield from stated(ALLOCATION, sheet, entry, "total", total(cell(sheet, entry, name) for name in accounts))
+        yield from stated(
+            ALLOCATION, sheet, entry, headings.TOTAL, total(cell(sheet, entry, name) for name in accounts)
+        )
     if not all_hold(rules):
         return  # Once a class's share or amount is wrong, the foot of its column says nothing more.
-    yield from _shares_are_whole(sheet, "share" if basis.endswith("kWh") else basis)
+    yield from _shares_are_whole(sheet, headings.SHARE if by_volume else basis)
     for column in accounts:
         if last and (claim := form.claim(_account_of(column, sheet))):
-            yield from stated(CARRIED, sheet, last, column, original(*claim, "total claim", last.figures.get(column)))
+            yield from stated(
+                CARRIED, sheet, last, column, original(*claim, headings.TOTAL_CLAIM, last.cells.get(column))
+            )
 
 
-def _shares_are_whole(sheet: Worksheet, column: str) -> list[Rule]:
+def _shares_are_whole(sheet: WorkformTable, column: Column) -> list[Rule]:
     """The shares of an account with nothing to allocate are all nil."""
     last, shared = total_row(sheet), any(value_of(cell(sheet, entry, column)) for entry in rows(sheet))
     return stated(SHARE, sheet, last, column, given(Decimal(1), "the whole")) if last and shared else []
 
 
-def _recovery_share(sheet: Worksheet, entry: Entry, share: Term, form: Workform) -> list[Rule]:
-    rules = stated(SHARE, sheet, entry, "1590 share", share)
-    first = form.first_printing("1590 share")
+def _recovery_share(sheet: WorkformTable, entry: WorkformRow, share: Term, form: Workform) -> list[Rule]:
+    rules = stated(SHARE, sheet, entry, headings.SHARE_1590, share)
+    first = form.first_printing(headings.SHARE_1590)
     if first and first is not sheet and (row := same_row(first, entry)):
-        rules = stated(SHARE, first, row, "1590 share", share) + rules
+        rules = stated(SHARE, first, row, headings.SHARE_1590, share) + rules
     return _by_share(rules)
 
 
@@ -199,7 +219,7 @@ def _suspect_rounded_share(rule: Rule, from_rounded: Term) -> None:
         rule.suspects, rule.cause = [(rule.figure.value, "a rounded share")], "rounded shares"
 
 
-def _unrounded_shares(sheet: Worksheet, form: Workform) -> dict[Entry, Term]:
+def _unrounded_shares(sheet: WorkformTable, form: Workform) -> dict[WorkformRow, Term]:
     """Each class's part of the earlier claim, whose classes had other names.
 
     Where several printed shares do not fit, the filer has mapped the old classes to today's in another way.
@@ -211,9 +231,11 @@ def _unrounded_shares(sheet: Worksheet, form: Workform) -> dict[Entry, Term]:
     shares = {}
     for entry in rows(sheet):
         key = class_key(entry.rate_class)
-        claims = [cell(earlier, old, "total") for old in rows(earlier) if class_key(old.label) == key]
+        claims = [cell(earlier, old, headings.TOTAL) for old in rows(earlier) if class_key(old.label) == key]
         if claims and keys[key] == 1:
-            shares[entry] = (total(claims) / _whole(earlier, "total")).named("share of the earlier claim")
-    rules = [rule for entry, share in shares.items() for rule in stated(SHARE, sheet, entry, "1590 share", share)]
+            shares[entry] = (total(claims) / _whole(earlier, headings.TOTAL)).named("share of the earlier claim")
+    rules = [
+        rule for entry, share in shares.items() for rule in stated(SHARE, sheet, entry, headings.SHARE_1590, share)
+    ]
     misfits = sum(not all_hold([rule]) for rule in rules)
     return shares if misfits < 2 else {}

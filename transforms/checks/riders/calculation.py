@@ -5,13 +5,20 @@ from collections.abc import Iterator
 from ....model.charges import rider_topic
 from ....model.comparison import Comparison
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.deferral import (
+    Allocation,
+    Column,
+    Holds,
+    RiderCalculation,
+    WorkformRow,
+)
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped, state
 from ...terms import ZERO, Term, exact, given, missing, total, value_of
+from . import headings
 from .allocation import volume_share
-from .cells import CARRIED, Statement, cell, columns, copied, rows, same_row, stated, unless_most_fail
-from .workform import Workform, workforms
+from .cells import CARRIED, Statement, cell, columns, copied, lost_original, rows, same_row, stated, unless_most_fail
+from .workform import Workform, is_global_adjustment, workforms
 
 CLASS_TOTAL = define(
     "deferral.class_total",
@@ -33,84 +40,86 @@ NON_RPP = define(
     "which would recover too little.",
 )
 
-_BY_KWH = ("1550", "1580", "1584", "1586", "1588")
-_BY_KWH_COLUMN, _BY_NON_RPP_COLUMN = "allocated by kWh", "allocated by non-RPP kWh"
+_BY_KWH = (1550, 1580, 1584, 1586, 1588)
+_NON_RPP = {headings.KWH: headings.NON_RPP_KWH, headings.KW: headings.NON_RPP_KW}
 
 
 def check_rider_calculations(filing: Filing, book: RateBook) -> Iterator[Statement]:
     for form in workforms(filing):
         for sheet in form.sheets:
-            if sheet.kind == "rider_calculation":
+            if isinstance(sheet, RiderCalculation):
                 yield from _class_totals(sheet, form)
                 for entry in rows(sheet):
                     yield from _rider(sheet, entry, form, book)
 
 
-def _class_totals(sheet: Worksheet, form: Workform) -> Iterator[Statement]:
-    parts = columns(sheet, "allocated", "account")
+def _class_totals(sheet: RiderCalculation, form: Workform) -> Iterator[Statement]:
+    parts = columns(sheet, Holds.ALLOCATED_BY_KWH, Holds.ALLOCATED_BY_NON_RPP_KWH, Holds.ACCOUNT)
     for entry in rows(sheet):
         for column in parts:
             yield from _allocated(sheet, entry, column, form)
-        source = form.sheet("allocation", basis="non-RPP kWh")
-        if not parts and source and sheet.words["topic"] == "global_adjustment":
-            yield from copied(sheet, entry, "total", source, columns(source, "account")[0])
+        source = form.allocation(Holds.NON_RPP_KWH)
+        if not parts and source and sheet.topic == "global_adjustment":
+            yield from copied(sheet, entry, headings.TOTAL, source, columns(source, Holds.ACCOUNT)[0])
     sums = [(entry, total(cell(sheet, entry, name) for name in parts)) for entry in rows(sheet, "line", "total")]
-    rules = [rule for entry, term in sums if parts for rule in stated(CLASS_TOTAL, sheet, entry, "total", term)]
+    rules = [rule for entry, term in sums if parts for rule in stated(CLASS_TOTAL, sheet, entry, headings.TOTAL, term)]
     yield from unless_most_fail(rules, "a column")
 
 
-def _allocated(sheet: Worksheet, entry: Entry, column: str, form: Workform) -> list[Rule]:
-    if column == _BY_KWH_COLUMN:
-        source = form.sheet("allocation", basis="kWh")
-        if source and "total" not in columns(source) and (row := same_row(source, entry)):
+def _allocated(sheet: RiderCalculation, entry: WorkformRow, column: Column, form: Workform) -> list[Rule]:
+    if column == headings.ALLOCATED_BY_KWH:
+        source = form.allocation(Holds.KWH)
+        if source and headings.TOTAL not in source.columns and (row := same_row(source, entry)):
             return stated(CARRIED, sheet, entry, column, _allocated_by_kwh(source, row, form))
-        return copied(sheet, entry, column, source, "total")
-    if column == _BY_NON_RPP_COLUMN:
-        source = form.sheet("allocation", basis="non-RPP kWh")
-        return copied(sheet, entry, column, source, columns(source, "account")[0] if source else "allocation")
-    sources = (other for other in form.sheets if other.kind == "allocation" and column in columns(other))
+        return copied(sheet, entry, column, source, headings.TOTAL)
+    if column == headings.ALLOCATED_BY_NON_RPP_KWH:
+        source = form.allocation(Holds.NON_RPP_KWH)
+        if source is None:
+            return stated(CARRIED, sheet, entry, column, lost_original(entry, "allocation"))
+        return copied(sheet, entry, column, source, columns(source, Holds.ACCOUNT)[0])
+    sources = (other for other in form.allocations if column in other.columns)
     return copied(sheet, entry, column, next(sources, None), column)
 
 
-def _allocated_by_kwh(source: Worksheet, row: Entry, form: Workform) -> Term:
+def _allocated_by_kwh(source: Allocation, row: WorkformRow, form: Workform) -> Term:
     """Where the allocation's last columns are cut off, they are worked from the claims."""
-    printed = columns(source, "account")
+    printed = columns(source, Holds.ACCOUNT)
     amounts = [cell(source, row, column) for column in printed]
     for account in _BY_KWH:
-        if f"account {account}" not in printed:
-            claim = form.claim(account)
-            whole = cell(*claim, "total claim") if claim else missing(f"the claim of account {account}")
+        if Column(Holds.ACCOUNT, account) not in printed:
+            claim = form.claim(str(account))
+            whole = cell(*claim, headings.TOTAL_CLAIM) if claim else missing(f"the claim of account {account}")
             amounts.append((whole * volume_share(source, row)).named(f"allocation of account {account}"))
     return total(amounts)
 
 
-def _unit_of(sheet: Worksheet, entry: Entry, book: RateBook) -> str:
+def _unit_of(sheet: RiderCalculation, entry: WorkformRow, book: RateBook) -> str:
     """What the class's rider is charged on: as its row says, or its tariff, or its having any kW."""
     volumetric = book.charge("proposed", entry.rate_class, "distribution_volumetric")
-    demand = any(entry.figures[name].value for name in ("kW", "non-RPP kW") if name in entry.figures)
-    if not {"kW", "non-RPP kW"} & set(columns(sheet)) and "unit" not in entry.words:
+    demand = any(entry.cells[name].value for name in (headings.KW, headings.NON_RPP_KW) if name in entry.cells)
+    if not {headings.KW, headings.NON_RPP_KW} & set(sheet.columns) and entry.unit is None:
         return "$/kWh"
-    return entry.words.get("unit") or (volumetric and volumetric.unit) or ("$/kW" if demand else "$/kWh")
+    return entry.unit or (volumetric and volumetric.unit) or ("$/kW" if demand else "$/kWh")
 
 
-def _rider(sheet: Worksheet, entry: Entry, form: Workform, book: RateBook) -> Iterator[Statement]:
+def _rider(sheet: RiderCalculation, entry: WorkformRow, form: Workform, book: RateBook) -> Iterator[Statement]:
     unit = _unit_of(sheet, entry, book)
-    measure = "customers" if unit == "$" else "kWh" if unit == "$/kWh" else "kW"
-    whole = measure if measure in columns(sheet) else "volume"
-    own = next((name for name in (f"non-RPP {measure}", "non-RPP volume") if name in columns(sheet)), None)
+    measure = headings.CUSTOMERS if unit == "$" else headings.KWH if unit == "$/kWh" else headings.KW
+    whole = measure if measure in sheet.columns else headings.VOLUME
+    own = next((name for name in (_NON_RPP.get(measure), headings.NON_RPP_VOLUME) if name in sheet.columns), None)
     non_rpp = _is_non_rpp(sheet, entry, book)
-    divisor = own if own and (non_rpp or whole not in columns(sheet)) else whole
+    divisor = own if own and (non_rpp or whole not in sheet.columns) else whole
 
-    def over(column: str) -> Term:
-        amount, volume = cell(sheet, entry, "total"), cell(sheet, entry, column)
+    def over(column: Column) -> Term:
+        amount, volume = cell(sheet, entry, headings.TOTAL), cell(sheet, entry, column)
         if value_of(amount) == 0 == value_of(volume):
             return given(ZERO, "nothing to recover")
         return amount / (volume * _years(sheet) * 12 if unit == "$" else volume * _years(sheet))
 
-    rules = stated(RIDER, sheet, entry, "rider", over(divisor))
+    rules = stated(RIDER, sheet, entry, headings.RIDER, over(divisor))
     for rule in rules:
         rule.unsigned = True
-        rule.places = max(row.figures["rider"].places for row in rows(sheet) if "rider" in row.figures)
+        rule.places = max(row.cells[headings.RIDER].places for row in rows(sheet) if headings.RIDER in row.cells)
         spread = value_of(over(whole)) if divisor != whole else None
         if spread is not None and abs(spread - rule.figure.value) <= rule.figure.slack:
             rule.check, rule.cause = NON_RPP, "divided by all volume"
@@ -120,28 +129,28 @@ def _rider(sheet: Worksheet, entry: Entry, form: Workform, book: RateBook) -> It
         yield _volume_is_non_rpp(entry, divisor, measure, form)
 
 
-def _years(sheet: Worksheet) -> Term:
-    if "months" in sheet.figures:
-        return exact(sheet.figures["months"], "recovery period in months") / 12
-    return exact(sheet.figures.get("years"), "recovery period in years")
+def _years(sheet: RiderCalculation) -> Term:
+    if sheet.months:
+        return exact(sheet.months, "recovery period in months") / 12
+    return exact(sheet.years, "recovery period in years")
 
 
-def _is_non_rpp(sheet: Worksheet, entry: Entry, book: RateBook) -> bool:
+def _is_non_rpp(sheet: RiderCalculation, entry: WorkformRow, book: RateBook) -> bool:
     """A rider for all may include global adjustment. What counts is who pays it."""
-    topic = sheet.words["topic"]
-    charges = [charge for charge in book.charges("proposed", entry.rate_class) if charge.key == "rider"]
+    topic = sheet.topic
+    charges = [charge for charge in book.charges("proposed", entry.rate_class) if charge.key == headings.RIDER]
     lines = [charge for charge in charges if rider_topic(charge.description) == topic]
     return topic == "global_adjustment" or (bool(lines) and all("non_rpp" in line.conditions for line in lines))
 
 
-def _volume_is_non_rpp(entry: Entry, divisor: str, measure: str, form: Workform) -> Comparison:
-    def volume(column: str) -> Term:
+def _volume_is_non_rpp(entry: WorkformRow, divisor: Column, measure: Column, form: Workform) -> Comparison:
+    def volume(column: Column) -> Term:
         sheet = form.first_printing(column)
-        row = same_row(sheet, entry) if sheet and sheet.words.get("topic") != "global_adjustment" else None
-        return cell(sheet, row, column) if sheet and row else missing(column)
+        row = same_row(sheet, entry) if sheet and not is_global_adjustment(sheet) else None
+        return cell(sheet, row, column) if sheet and row else missing(str(column))
 
-    item, used = "volume of the non-RPP rider", entry.figures.get(divisor)
-    kwh, non_rpp, whole = (value_of(volume(column)) for column in ("kWh", "non-RPP kWh", measure))
+    item, used = "volume of the non-RPP rider", entry.cells.get(divisor)
+    kwh, non_rpp, whole = (value_of(volume(column)) for column in (headings.KWH, headings.NON_RPP_KWH, measure))
     if used is None or not kwh or non_rpp is None or whole is None:
         return skipped(NON_RPP, entry.rate_class, item, entry.source, "the class's whole and non-RPP volumes")
     spread = abs(used.value - whole) < 1 and kwh - non_rpp >= 1

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from ....model.charges import rider_topic, tariff_places
 from ....model.figure import Figure
 from ....model.filing import Filing
+from ....model.tables.deferral import RiderList
 from ....model.tariff import Charge, Tariff
-from ....model.worksheet import Worksheet
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import Term, exact, rounded, shown, total
@@ -39,21 +39,21 @@ Lines = dict[tuple[Tariff, Part], list[Charge]]
 
 
 def check_riders_carried(filing: Filing, book: RateBook) -> Iterator[Statement]:
-    for sheet in filing.sheets("rider_list"):
+    for sheet in filing.sheets(RiderList):
         yield from _sums(sheet)
     riders = riders_of(filing)
     for tables in riders:
-        name = tables[-1].sheet.words.get("name") or f"the {tables[0].topic.replace('_', ' ')} rider".replace("  ", " ")
+        name = tables[-1].name or f"the {tables[0].topic.replace('_', ' ')} rider".replace("  ", " ")
         yield from _between_tables(name, tables)
         alone = sum(rider[0].topic == tables[0].topic for rider in riders) == 1
         yield from _to_tariff(name, tables, alone and not all(table.is_list for table in tables), filing, book)
 
 
-def _sums(sheet: Worksheet) -> list[Statement]:
+def _sums(sheet: RiderList) -> list[Statement]:
     rules = []
     for entry in sheet.entries:
-        figure = entry.figures.get("fixed") or entry.figures["volumetric"]
-        if parts := [shown(entry.figures.get(part), label) for part, label in entry.words.items()]:
+        parts = [shown(amount, label) for label, amount in entry.parts]
+        if parts and (figure := entry.fixed or entry.volumetric):
             rules.append(Rule(SUM, entry.rate_class, "sum of the class's riders", figure, total(parts)))
     return unless_most_fail(rules, "a row")
 
@@ -89,7 +89,7 @@ def _to_tariff(name: str, tables: list[RiderTable], due: bool, filing: Filing, b
     lines = _tariff_lines(last, {part: figure for part, (_, figure) in amounts.items()}, tariffs, due, book)
     if lines is None:
         lacking = "a rider on the proposed tariff that can be told to be this one" if tariffs else "the proposed tariff"
-        yield skipped(TO_TARIFF, None, f"{name} on the proposed tariff", last.sheet.source, lacking)
+        yield skipped(TO_TARIFF, None, f"{name} on the proposed tariff", last.source, lacking)
     first: dict[Part, Charge] = {}
     dates = [dated for table in tables for dated in table.dates]
     for (tariff, part), charges in (lines or {}).items():
@@ -113,7 +113,7 @@ def _rates(name: str, tables: list[RiderTable], lines: dict[Part, Charge]) -> It
         for part, rate in rates.items():
             charge, figure = lines[part], table.amounts.get(part)
             # The model's own check follows its sheet to a line that bears the sheet's name.
-            if figure and table.sheet.words.get("name", "\0").lower() not in charge.description.lower():
+            if figure and not (table.name and table.name.lower() in charge.description.lower()):
                 places = max(rate.places, tariff_places(charge.unit))
                 term = _as_carried(figure, f"{name} in {table.place}", places, table.is_list)
                 item = f"proposed {charge.description}"

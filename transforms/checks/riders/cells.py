@@ -5,7 +5,13 @@ from decimal import Decimal
 
 from ....model.comparison import Check, Comparison
 from ....model.figure import Figure
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.deferral import (
+    Column,
+    Holds,
+    RowRole,
+    WorkformRow,
+    WorkformTable,
+)
 from ...rule_graph import attempt
 from ...rules import Rule, define, skipped
 from ...terms import ZERO, Term, exact, given, missing, shown, total, value_of
@@ -28,56 +34,56 @@ TOTAL = define(
 _LEAST_WITNESSES = 6
 
 
-def columns(sheet: Worksheet, *beginnings: str) -> list[str]:
-    return [name for name in sheet.words["columns"].split("|") if name.startswith(beginnings or "")]
+def columns(sheet: WorkformTable, *holding: Holds) -> list[Column]:
+    return [column for column in sheet.columns if column.holds in holding]
 
 
-def rows(sheet: Worksheet, *roles: str) -> list[Entry]:
-    return [entry for entry in sheet.entries if entry.words["role"] in (roles or ("line",))]
+def rows(sheet: WorkformTable, *roles: RowRole) -> list[WorkformRow]:
+    return [entry for entry in sheet.entries if entry.role in (roles or ("line",))]
 
 
-def total_row(sheet: Worksheet) -> Entry | None:
+def total_row(sheet: WorkformTable) -> WorkformRow | None:
     return next(iter(rows(sheet, "total")), None)
 
 
-def same_row(sheet: Worksheet | None, entry: Entry) -> Entry | None:
+def same_row(sheet: WorkformTable | None, entry: WorkformRow) -> WorkformRow | None:
     """Another table's row for the same account or class, or its total row. None if it has several."""
     key = _key(entry)
     found = [other for other in sheet.entries if _key(other) == key] if sheet and key != ("line", None) else []
     return found[0] if len(found) == 1 else None
 
 
-def _key(entry: Entry) -> tuple[str, str | None]:
-    return entry.words["role"], entry.words.get("account") or entry.rate_class
+def _key(entry: WorkformRow) -> tuple[str, str | None]:
+    return entry.role, entry.account or entry.rate_class
 
 
-def subject(entry: Entry) -> str:
+def subject(entry: WorkformRow) -> str:
     """In words: "account 1580", "Residential", "the total"."""
-    if entry.words["role"] != "line":
-        return "the total" if entry.words["role"] == "total" else "a sub-total"
-    account = entry.words.get("account", "")
+    if entry.role != "line":
+        return "the total" if entry.role == "total" else "a sub-total"
+    account = entry.account or ""
     return f"account {account}" if account.isdigit() else account or entry.rate_class or entry.label or "an account"
 
 
-def place_of(sheet: Worksheet, entry: Entry, column: str) -> str:
+def place_of(sheet: WorkformTable, entry: WorkformRow, column: Column) -> str:
     """What a figure is, in the words of a finding: "closing principal of account 1580 in the 2008 schedule"."""
-    return f"{column} {'for' if entry.rate_class else 'of'} {subject(entry)} in {sheet.words['title']}"
+    return f"{column} {'for' if entry.rate_class else 'of'} {subject(entry)} in {sheet.title}"
 
 
-def cell(sheet: Worksheet, entry: Entry, column: str) -> Term:
+def cell(sheet: WorkformTable, entry: WorkformRow, column: Column) -> Term:
     """A blank cell is nothing. One that is cut off or unreadable is missing."""
     name = place_of(sheet, entry, column)
-    if entry.words.get(column) == "blank":
+    if column in entry.blanks:
         return given(ZERO)
-    return shown(entry.figures[column], name) if column in entry.figures else missing(f"{name}, which was not read")
+    return shown(entry.cells[column], name) if column in entry.cells else missing(f"{name}, which was not read")
 
 
-def stated(check: Check, sheet: Worksheet, entry: Entry, column: str, term: Term) -> list[Rule]:
+def stated(check: Check, sheet: WorkformTable, entry: WorkformRow, column: Column, term: Term) -> list[Rule]:
     """That a cell equals a term, if the cell holds a figure."""
-    figure = entry.figures.get(column)
+    figure = entry.cells.get(column)
     if figure is None:
         return []
-    if figure.source.converted and column == columns(sheet)[-1] and _is_beginning_of(figure, value_of(term)):
+    if figure.source.converted and column == sheet.columns[-1] and _is_beginning_of(figure, value_of(term)):
         figure.doubt = figure.doubt or "its last digits are clipped at the edge of the page"
     return [Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)]
 
@@ -88,33 +94,42 @@ def _is_beginning_of(figure: Figure, right: Decimal | None) -> bool:
     return len(whole) > len(str(figure)) and whole.startswith(str(figure))
 
 
-def original(sheet: Worksheet, entry: Entry, column: str, copy: Figure | None) -> Term:
+def original(sheet: WorkformTable, entry: WorkformRow, column: Column, copy: Figure | None) -> Term:
     """A cell as its copy should show it: the same digits are hidden in both, so not even the last may differ."""
-    figure = entry.figures.get(column)
+    figure = entry.cells.get(column)
     if figure and copy and copy.places <= figure.places:
         return exact(figure, place_of(sheet, entry, column))
     return cell(sheet, entry, column)
 
 
 def copied(
-    sheet: Worksheet, entry: Entry, column: str, source: Worksheet | None, source_column: str, check: Check = CARRIED
+    sheet: WorkformTable,
+    entry: WorkformRow,
+    column: Column,
+    source: WorkformTable | None,
+    source_column: Column,
+    check: Check = CARRIED,
 ) -> list[Rule]:
     """That a cell repeats the same row's cell in another table."""
     row = same_row(source, entry)
     if source is None or row is None:
-        return stated(check, sheet, entry, column, missing(f"the {source_column} of {subject(entry)} that it repeats"))
-    return stated(check, sheet, entry, column, original(source, row, source_column, entry.figures.get(column)))
+        return stated(check, sheet, entry, column, lost_original(entry, str(source_column)))
+    return stated(check, sheet, entry, column, original(source, row, source_column, entry.cells.get(column)))
 
 
-def column_totals(sheet: Worksheet, names: Iterable[str] | None = None) -> Iterator[Statement]:
-    names = columns(sheet) if names is None else list(names)
-    group: list[Entry] = []
+def lost_original(entry: WorkformRow, what: str) -> Term:
+    return missing(f"the {what} of {subject(entry)} that it repeats")
+
+
+def column_totals(sheet: WorkformTable, names: Iterable[Column] | None = None) -> Iterator[Statement]:
+    names = sheet.columns if names is None else list(names)
+    group: list[WorkformRow] = []
     for entry in rows(sheet, "line", "subtotal", "total"):
-        if entry.words["role"] == "line":
+        if entry.role == "line":
             group.append(entry)
             continue
-        addends, group = group if entry.words["role"] == "subtotal" else rows(sheet), []
-        legible = [addend for addend in addends if addend.figures or "blank" in addend.words.values()]
+        addends, group = group if entry.role == "subtotal" else rows(sheet), []
+        legible = [addend for addend in addends if addend.cells or addend.blanks]
         rules = _totals(sheet, entry, legible, names)
         # A smudged row is taken as nil only if the totals say so: a balance in it would spoil at least two.
         if legible != addends and (len(rules) < _LEAST_WITNESSES or sum(not all_hold([rule]) for rule in rules) > 1):
@@ -122,7 +137,7 @@ def column_totals(sheet: Worksheet, names: Iterable[str] | None = None) -> Itera
         yield from unless_a_row_is_lost(sheet, rules)
 
 
-def _totals(sheet: Worksheet, entry: Entry, addends: list[Entry], names: list[str]) -> list[Rule]:
+def _totals(sheet: WorkformTable, entry: WorkformRow, addends: list[WorkformRow], names: list[Column]) -> list[Rule]:
     sums = {name: total(cell(sheet, addend, name) for addend in addends) for name in names}
     return [rule for name, term in sums.items() for rule in stated(TOTAL, sheet, entry, name, term)]
 
@@ -132,7 +147,7 @@ def all_hold(rules: Iterable[Rule]) -> bool:
     return all(outcome.holds for rule in rules if (outcome := attempt(rule, {})))
 
 
-def unless_a_row_is_lost(sheet: Worksheet, sums: list[Rule]) -> list[Statement]:
+def unless_a_row_is_lost(sheet: WorkformTable, sums: list[Rule]) -> list[Statement]:
     return unless_most_fail(sums, "a row, lost from the text") if sheet.source.converted else [*sums]
 
 

@@ -1,51 +1,36 @@
 """The tables that print a rider for each class, grouped by the rider that they print."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from datetime import date
 
 from ....model.charges import rider_topic
-from ....model.figure import Figure, round_half_up
+from ....model.figure import Figure, Source, round_half_up
 from ....model.filing import Filing
-from ....model.worksheet import Worksheet
+from ....model.tables.deferral import RiderCalculation, RiderList
+from ....model.tables.forgone import Forgone
+from ....model.tables.irm2 import InputSheet
+from ....model.worksheet import PARTS, Amounts
+from ..model_sheets import input_sheets
+from . import headings
 from .end_dates import Dated
 
 Part = tuple[str | None, str]
 """A class, and "fixed" or "volumetric"."""
 
-_PLACES = {
-    "rider_calculation": "the rider calculation",
-    "forgone": "the forgone revenue",
-    "rider_list": "the table of riders",
-    "rider": "the model's rider sheet",
-}
-
 
 @dataclass(eq=False, slots=True)
 class RiderTable:
-    sheet: Worksheet
+    source: Source
+    place: str
     topic: str
-    amounts: dict[Part, Figure] = field(default_factory=dict)
-
-    @property
-    def place(self) -> str:
-        summed = any("part 1" in entry.words for entry in self.sheet.entries)
-        return "the sum of the riders" if summed else _PLACES[self.sheet.kind]
-
-    @property
-    def is_list(self) -> bool:
-        """It only quotes riders, which may as well be last year's, or an option that was not taken."""
-        return self.sheet.kind == "rider_list"
-
-    @property
-    def period(self) -> tuple[Figure, int] | None:
-        figures = self.sheet.figures
-        return (figures["years"], 12) if "years" in figures else (figures["months"], 1) if "months" in figures else None
-
-    @property
-    def dates(self) -> list[Dated]:
-        printed = [(entry.words["on"], entry.source) for entry in self.sheet.entries if "on" in entry.words]
-        printed += [(self.sheet.words["ends_on"], self.sheet.source)] if "ends_on" in self.sheet.words else []
-        return [Dated(date.fromisoformat(on), source, self.place) for on, source in printed]
+    amounts: dict[Part, Figure]
+    period: tuple[Figure, int] | None = None
+    """A length, and the months in its unit."""
+    dates: list[Dated] = field(default_factory=list)
+    name: str | None = None
+    """Only the model's rider sheet has one."""
+    is_list: bool = False
+    """It only quotes riders, which may as well be last year's, or an option that was not taken."""
 
 
 def alike(one: Figure, other: Figure) -> bool:
@@ -59,14 +44,15 @@ def mostly(agreements: list[bool]) -> bool:
 
 def riders_of(filing: Filing) -> list[list[RiderTable]]:
     """Each rider's tables, from the one that works it out to the model's input sheet."""
-    tables = [table for kind in _PLACES for sheet in filing.sheets(kind) if (table := _table(sheet)).amounts]
+    # A table of nothing but zeros is an unused template.
+    tables = [table for table in _tables(filing) if any(figure.value for figure in table.amounts.values())]
     riders: list[list[RiderTable]] = []
     for table in tables:
         rivals = [rider for rider in riders if rider[0].topic == table.topic]
         same = next((rider for rider in rivals if _agree(rider[0], table)), None)
         # The only calculation of a rider and the only sheet for it belong together, however far apart they are.
-        alone = sum((other.topic, other.sheet.kind) == (table.topic, "rider") for other in tables) == 1
-        if not same and len(rivals) == 1 and alone and table.sheet.kind == "rider" and not rivals[0][0].is_list:
+        alone = sum(other.topic == table.topic for other in tables if other.name) == 1
+        if not same and len(rivals) == 1 and alone and table.name and not rivals[0][0].is_list:
             same = rivals[0]
         if same:
             same.append(table)
@@ -80,15 +66,49 @@ def _agree(one: RiderTable, other: RiderTable) -> bool:
     return mostly([alike(*pair) for pair in pairs if pair[0].value or pair[1].value])
 
 
-def _table(sheet: Worksheet) -> RiderTable:
-    name = sheet.words.get("name", "")
-    table = RiderTable(sheet, sheet.words.get("topic") or rider_topic(name) or name.lower())
-    for entry in sheet.entries if sheet.words.get("side") != "current" else ():
-        if entry.rate_class and entry.words.get("applies") != "no":
-            own = entry.words.get("part") or ("fixed" if entry.words.get("unit") == "$" else "volumetric")
-            for part, column in ((own, "rider"), ("fixed", "fixed"), ("volumetric", "volumetric")):
-                if column in entry.figures:
-                    table.amounts[entry.rate_class, part] = entry.figures[column]
-    if not any(figure.value for figure in table.amounts.values()):
-        table.amounts.clear()  # an unused template
-    return table
+def _tables(filing: Filing) -> Iterator[RiderTable]:
+    yield from map(_calculated, filing.sheets(RiderCalculation))
+    yield from map(_forgone, filing.sheets(Forgone))
+    yield from map(_listed, filing.sheets(RiderList))
+    yield from map(_typed, input_sheets(filing, "rider", "proposed"))
+
+
+def _calculated(sheet: RiderCalculation) -> RiderTable:
+    place = "the rider calculation"
+    amounts: dict[Part, Figure] = {
+        (row.rate_class, "fixed" if row.unit == "$" else "volumetric"): rider
+        for row in sheet.entries
+        if row.rate_class and (rider := row.cells.get(headings.RIDER))
+    }
+    period = (sheet.years, 12) if sheet.years else (sheet.months, 1) if sheet.months else None
+    dates = [Dated(*sheet.ends_on, place)] if sheet.ends_on else []
+    return RiderTable(sheet.source, place, sheet.topic, amounts, period, dates)
+
+
+def _forgone(sheet: Forgone) -> RiderTable:
+    amounts: dict[Part, Figure] = {
+        (row.rate_class, row.part): row.rider for row in sheet.entries if row.rate_class and row.part and row.rider
+    }
+    return RiderTable(sheet.source, "the forgone revenue", "forgone", amounts, sheet.months and (sheet.months, 1))
+
+
+def _listed(sheet: RiderList) -> RiderTable:
+    place = "the sum of the riders" if any(row.parts for row in sheet.entries) else "the table of riders"
+    return RiderTable(sheet.source, place, sheet.topic, _amounts(sheet.entries), is_list=True)
+
+
+def _typed(sheet: InputSheet) -> RiderTable:
+    place, name = "the model's rider sheet", sheet.name or ""
+    amounts = _amounts(row for row in sheet.entries if row.applies)
+    dates = [Dated(sheet.ends_on, sheet.source, place)] if sheet.ends_on else []
+    return RiderTable(sheet.source, place, rider_topic(name) or name.lower(), amounts, dates=dates, name=name)
+
+
+def _amounts(rows: Iterable[Amounts]) -> dict[Part, Figure]:
+    return {
+        (row.rate_class, part): figure
+        for row in rows
+        if row.rate_class
+        for part in PARTS
+        if (figure := row.amount(part))
+    }

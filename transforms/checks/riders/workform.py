@@ -3,41 +3,63 @@
 from dataclasses import dataclass
 
 from ....model.filing import Filing
-from ....model.worksheet import Entry, Worksheet
-from .cells import columns, rows
-
-CLASS_TABLES = ("earlier_shares", "determinants", "threshold", "allocation", "rider_calculation")
+from ....model.tables.deferral import (
+    Allocation,
+    ClassTable,
+    Column,
+    Holds,
+    RiderCalculation,
+    WorkformRow,
+    WorkformTable,
+)
+from . import headings
+from .cells import rows
 
 
 @dataclass(slots=True)
 class Workform:
     """The sheets of one workform. A filing may hold several: for each rate zone, or as filed and as revised."""
 
-    sheets: list[Worksheet]
+    sheets: list[WorkformTable]
 
-    def sheet(self, kind: str, **words: str) -> Worksheet | None:
-        fitting = (sheet for sheet in self.sheets if sheet.kind == kind and words.items() <= sheet.words.items())
-        return next(fitting, None)
+    def sheet(self, kind: str) -> WorkformTable | None:
+        return next((sheet for sheet in self.sheets if sheet.kind == kind), None)
 
-    def first_printing(self, column: str) -> Worksheet | None:
-        return next((sheet for sheet in self.sheets if sheet.kind in CLASS_TABLES and column in columns(sheet)), None)
+    @property
+    def class_tables(self) -> list[ClassTable]:
+        return [sheet for sheet in self.sheets if isinstance(sheet, ClassTable)]
 
-    def claim(self, account: str) -> tuple[Worksheet, Entry] | None:
+    @property
+    def allocations(self) -> list[Allocation]:
+        return [sheet for sheet in self.sheets if isinstance(sheet, Allocation)]
+
+    def allocation(self, basis: Holds) -> Allocation | None:
+        return next((sheet for sheet in self.allocations if sheet.basis == basis), None)
+
+    def first_printing(self, column: Column) -> ClassTable | None:
+        return next((sheet for sheet in self.class_tables if column in sheet.columns), None)
+
+    def claim(self, account: str) -> tuple[WorkformTable, WorkformRow] | None:
         sheet = self.sheet("claim")
-        found = [entry for entry in rows(sheet) if entry.words.get("account") == account] if sheet else []
-        return (sheet, found[0]) if sheet and len(found) == 1 and "total claim" in columns(sheet) else None
+        found = [entry for entry in rows(sheet) if entry.account == account] if sheet else []
+        return (sheet, found[0]) if sheet and len(found) == 1 and headings.TOTAL_CLAIM in sheet.columns else None
 
 
 def workforms(filing: Filing) -> list[Workform]:
     """A new workform begins with a table that the last one already has."""
     forms: list[Workform] = []
     seen: set[object] = set()
-    for sheet in sorted(filing.worksheets, key=lambda sheet: int(sheet.words.get("row", 0))):
-        if sheet.kind in (*CLASS_TABLES, "claim", "regulatory_assets"):
-            key = sheet.kind, sheet.words.get("basis"), sheet.words.get("topic")
+    for sheet in filing.sheets(WorkformTable):
+        if isinstance(sheet, ClassTable) or sheet.kind in ("claim", "regulatory_assets"):
+            basis = sheet.basis if isinstance(sheet, Allocation) else None
+            key = sheet.kind, basis, sheet.topic if isinstance(sheet, RiderCalculation) else None
             if not forms or key in seen:
                 forms.append(Workform([]))
                 seen = set()
             seen.add(key)
             forms[-1].sheets.append(sheet)
     return forms
+
+
+def is_global_adjustment(sheet: WorkformTable) -> bool:
+    return isinstance(sheet, RiderCalculation) and sheet.topic == "global_adjustment"

@@ -1,13 +1,10 @@
 """A summary's claims about customers' bills."""
 
 from collections.abc import Iterator
-from decimal import Decimal
-from typing import NamedTuple
 
 from ....model.bill import SIDES
-from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry
+from ....model.tables.summary import BillClaim, BillLevels, Impact
 from ...rules import Rule, define
 from ...terms import Term, missing, shown
 from ..factors.lines import copied
@@ -31,48 +28,39 @@ _NAMES = {
 _WHOLE_BILL = ("total", "before_tax")
 
 
-class _Impact(NamedTuple):
-    """One line of a bill or of a threshold table, by the names of `_NAMES`."""
-
-    label: str
-    figures: dict[str, Figure | None]
-
-
-def bill_claim(claim: Entry, filing: Filing) -> Iterator[Rule]:
-    role = claim.label.removeprefix("bill ")
-    if filing.effective_on and any(
-        int(year) > filing.effective_on.year for year in claim.words.get("years", "").split()
-    ):
+def bill_claim(claim: BillClaim, filing: Filing) -> Iterator[Rule]:
+    if filing.effective_on and any(year > filing.effective_on.year for year in claim.years):
         return  # It looks ahead to rates that are not applied for.
-    readings = [term for impact in _impacts(claim, filing) for term in _readings(impact, role, claim.figures["stated"])]
-    level = f" at {claim.words['kwh']} kWh" if claim.words["kwh"] else ""
+    readings = [term for label, impact in _impacts(claim, filing) for term in _readings(claim, label, impact)]
+    kwh = " ".join(map(str, claim.kwh))
+    level = f" at {kwh} kWh" if kwh else ""
     # A summary that was not brought up to date is wrong in dollars and in percent, for one reason.
-    cause = f"{claim.rate_class}|{claim.words['kwh']}"
-    yield stated_rule(BILL, claim, _NAMES[role], readings or [missing(f"a bill for this class{level}")], cause)
+    cause = f"{claim.rate_class}|{kwh}"
+    yield stated_rule(BILL, claim, _NAMES[claim.role], readings or [missing(f"a bill for this class{level}")], cause)
 
 
-def _impacts(claim: Entry, filing: Filing) -> Iterator[_Impact]:
-    """The lines that a claim could be about, the total bill first."""
-    levels, part = [Decimal(level) for level in claim.words["kwh"].split()], claim.words["part"] == "yes"
+def _impacts(claim: BillClaim, filing: Filing) -> Iterator[tuple[str, Impact]]:
+    """The lines of bills and threshold tables that a claim could be about, the total bill first."""
     for bill in filing.bills:
-        if bill.rate_class == claim.rate_class and (not levels or (bill.kwh and bill.kwh.value in levels)):
-            lines = [line for line in reversed(bill.lines) if part or line.key in _WHOLE_BILL]
+        if bill.rate_class == claim.rate_class and (not claim.kwh or (bill.kwh and bill.kwh.value in claim.kwh)):
+            lines = [line for line in reversed(bill.lines) if claim.of_a_part or line.key in _WHOLE_BILL]
             for line in lines if bill.sides == SIDES and bill.line("total") else ():
-                charges = {side: line.sides[side].charge for side in SIDES}
-                yield _Impact(line.label or "total bill", {"change": line.change, "percent": line.percent, **charges})
-    levels = levels or [Decimal(level) for level in claim.words["kwh_elsewhere"].split()]
-    for level in (entry for sheet in filing.sheets("bill_levels") for entry in sheet.entries):
-        if level.rate_class == claim.rate_class and level.figures["kwh"].value in levels:
-            for name in ("total", "delivery", "distribution", "transmission")[: None if part else 1]:
-                figures = {role: level.figures.get(f"{name} {role}") for role in _NAMES}
-                yield _Impact(f"{name} at {level.label} of the threshold table", figures)
+                current, proposed = (line.sides[side].charge for side in SIDES)
+                impact = Impact(current=current, proposed=proposed, change=line.change, percent=line.percent)
+                yield line.label or "total bill", impact
+    for level in (entry for sheet in filing.sheets(BillLevels) for entry in sheet.entries):
+        if level.rate_class == claim.rate_class and level.kwh.value in (claim.kwh or claim.kwh_elsewhere):
+            for name in ("total", "delivery", "distribution", "transmission")[: None if claim.of_a_part else 1]:
+                if impact := level.parts.get(name):
+                    yield f"{name} at {level.label} of the threshold table", impact
 
 
-def _readings(impact: _Impact, role: str, stated: Figure) -> Iterator[Term]:
+def _readings(claim: BillClaim, label: str, impact: Impact) -> Iterator[Term]:
+    role, before, after = claim.role, impact.current, impact.proposed
+    printed = {"current": before, "proposed": after, "change": impact.change, "percent": impact.percent}
     for name in SIDES[::-1] if role == "either" else (role,):
-        if figure := impact.figures.get(name):
-            yield copied(figure, f"{name} of {impact.label}", stated)
-    before, after = (impact.figures.get(side) for side in SIDES)
-    if role in ("change", "percent") and before and after and not impact.figures.get(role):
-        change = shown(after, f"proposed {impact.label}") - shown(before, f"current {impact.label}")
-        yield change if role == "change" else change / shown(before, f"current {impact.label}")
+        if figure := printed[name]:
+            yield copied(figure, f"{name} of {label}", claim.stated)
+    if role in ("change", "percent") and before and after and not printed[role]:
+        change = shown(after, f"proposed {label}") - shown(before, f"current {label}")
+        yield change if role == "change" else change / shown(before, f"current {label}")

@@ -2,16 +2,30 @@
 
 from collections.abc import Iterator
 from datetime import date
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from ....model.comparison import Comparison
 from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry
+from ....model.tables.deferral import ThresholdTest
+from ....model.tables.irm2 import (
+    CapitalShares,
+    CapitalTax,
+    CapitalTransition,
+    KFactor,
+    KFactorYear,
+    PriceCapIndex,
+    Tax,
+    TaxYear,
+)
+from ....model.tables.summary import FigureClaim, StructureClaim
+from ....model.tables.transmission import Transmission
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import Term, exact, missing, value_of
+from ..distribution import FACTORS
 from ..factors.lines import applied_percentages, copied, holds, rate_year
+from ..model_sheets import input_sheets, steps
 from .stated import stated_rule
 
 FACTOR = define(
@@ -48,42 +62,21 @@ _NAMES = {
     "tax_amount": "change in tax",
 }
 _REBALANCING = ("k_factor", "tax", "capital_tax")
-# Figures that belong to a whole worksheet: its kind and words, and the figure's name there.
-_ON_A_SHEET: dict[str, tuple[str, dict[str, str], str]] = {
-    "price_cap": ("price_cap_index", {}, "index"),
-    "inflation": ("price_cap_index", {}, "inflation"),
-    "productivity": ("price_cap_index", {}, "productivity"),
-    "network": ("transmission", {"charge": "network"}, "percent"),
-    "connection": ("transmission", {"charge": "connection"}, "percent"),
-    "roe": ("k_factor", {}, "roe"),
-    "debt_rate": ("k_factor", {}, "debt_rate"),
-    "rate_base": ("k_factor", {}, "rate_base"),
-    "capital_tax": ("capital_tax", {}, "factor"),
-    "threshold": ("threshold", {}, "claim per kWh"),
-}
-# Figures in a worksheet's column for the rate year.
-_IN_THE_RATE_YEAR = {
-    "k_factor": ("k_factor", "factor"),
-    "tax": ("tax", "factor"),
-    "k_factor_amount": ("k_factor", "difference"),
-    "tax_amount": ("tax", "change"),
-}
 
 
-def factor_claim(claim: Entry, filing: Filing, book: RateBook) -> Rule | Comparison:
-    subjects = [claim.label, *claim.words.get("also", "").split()]
-    readings = [term for subject in subjects for term in _readings(subject, claim.figures["stated"], filing, book)]
+def factor_claim(claim: FigureClaim, filing: Filing, book: RateBook) -> Rule | Comparison:
+    subjects = [claim.label, *claim.also]
+    readings = [term for subject in subjects for term in _readings(subject, claim.stated, filing, book)]
     rule = stated_rule(FACTOR, claim, _NAMES[claim.label], readings)
     if _may_be_an_earlier_year(claim, filing) and not holds(FACTOR, rule.figure, rule.term):
         return skipped(FACTOR, None, rule.item, claim.source, "the model of the earlier year that the sentence names")
     return rule
 
 
-def _may_be_an_earlier_year(claim: Entry, filing: Filing) -> bool:
+def _may_be_an_earlier_year(claim: FigureClaim, filing: Filing) -> bool:
     """Last year's factors are often recalled. 2006 is named for the model's inputs, and had no factors."""
-    years = [int(year) for year in claim.words["years"].split()]
     changes_yearly = claim.label in (*_REBALANCING, "price_cap", "inflation", "network", "connection")
-    return changes_yearly and any(2006 < year < (filing.effective_on or date.max).year for year in years)
+    return changes_yearly and any(2006 < year < (filing.effective_on or date.max).year for year in claim.years)
 
 
 def _readings(subject: str, stated: Figure, filing: Filing, book: RateBook) -> list[Term]:
@@ -101,53 +94,70 @@ def _readings(subject: str, stated: Figure, filing: Filing, book: RateBook) -> l
 
 def _in_the_model(subject: str, filing: Filing) -> Figure | None:
     """What is applied to rates comes first."""
-    figures: list[Figure | None] = [*applied_percentages(filing, subject)]
-    if subject in _ON_A_SHEET:
-        kind, words, name = _ON_A_SHEET[subject]
-        for sheet in filing.sheets(kind, **words):
-            figures += [sheet.figures.get(name), *(entry.figures.get(name) for entry in sheet.entries[:1])]
-    if subject in _IN_THE_RATE_YEAR:
-        kind, name = _IN_THE_RATE_YEAR[subject]
-        figures += [rate_year(filing, sheet).figures.get(name) for sheet in filing.sheets(kind)]
-    return next(filter(None, figures), None)
+    applied = applied_percentages(filing, subject) if subject in FACTORS else []
+    printed = (figure for name, figure in _on_worksheets(filing) if name == subject)
+    return next(filter(None, chain(applied, printed)), None)
+
+
+def _on_worksheets(filing: Filing) -> Iterator[tuple[str, Figure | None]]:
+    """Each subject's figure on the sheet that derives it, or that it is typed into."""
+    for sheet in filing.worksheets:
+        if isinstance(sheet, PriceCapIndex):
+            yield from (
+                ("price_cap", sheet.index),
+                ("inflation", sheet.inflation),
+                ("productivity", sheet.productivity),
+            )
+        elif isinstance(sheet, Transmission):
+            yield sheet.charge, sheet.percent or sheet.entries[0].percent
+        elif isinstance(sheet, KFactor):
+            year = rate_year(filing, sheet, KFactorYear)
+            yield from (("roe", sheet.roe), ("debt_rate", sheet.debt_rate), ("rate_base", sheet.rate_base))
+            yield from (("k_factor", year.factor), ("k_factor_amount", year.difference))
+        elif isinstance(sheet, Tax):
+            year = rate_year(filing, sheet, TaxYear)
+            yield from (("tax", year.factor), ("tax_amount", year.change))
+        elif isinstance(sheet, CapitalTax):
+            yield "capital_tax", sheet.factor or sheet.entries[0].factor
+        elif isinstance(sheet, ThresholdTest):
+            yield "threshold", sheet.claim_per_kwh
 
 
 def _adder(subject: str, filing: Filing, book: RateBook) -> Figure | None:
     side = "current" if subject == "current_adder" else "proposed"
-    sheets = [sheet for sheet in filing.sheets("adder", side=side) if "smart meter" in sheet.words["name"].lower()]
-    typed = [each.figures.get("fixed") for sheet in sheets for each in (sheet, *sheet.entries)]
+    sheets = [sheet for sheet in input_sheets(filing, "adder", side) if "smart meter" in (sheet.name or "").lower()]
+    typed = [each.fixed for sheet in sheets for each in (sheet, *sheet.entries)]
     on_tariff = [book.rate(side, rate_class, "smart_meter") for rate_class in book.classes(side)]
-    steps = filing.sheets("step", step="base" if side == "current" else "final", part="fixed")
-    in_rates = [entry.figures.get("smart_meter") for sheet in steps for entry in sheet.entries]
+    tables = steps(filing, "base" if side == "current" else "final", "fixed")
+    in_rates = [row.smart_meter for step in tables for row in step.entries]
     return next(filter(None, [*typed, *on_tariff, *in_rates]), None)
 
 
-def structure_claim(claim: Entry, filing: Filing) -> Iterator[Rule | Comparison]:
-    sheet = next(filing.sheets("k_factor"), None)
-    years = [entry for entry in (rate_year(filing, sheet), *sheet.entries) if "debt" in entry.figures] if sheet else []
+def structure_claim(claim: StructureClaim, filing: Filing) -> Iterator[Rule | Comparison]:
+    sheet = filing.sheet(KFactor)
+    columns = (rate_year(filing, sheet, KFactorYear), *sheet.entries) if sheet else ()
+    years: list[KFactorYear | CapitalShares] = [year for year in columns if year.debt]
     if not years:
         item = "capital structure in the manager's summary"
         yield skipped(STRUCTURE, None, item, claim.source, "the deemed capital structure on the K-factor worksheet")
         return
     # The end of the transition may lie after the last year on the worksheet.
-    years += [entry for steps in filing.sheets("capital_transition") for entry in steps.entries]
-    year = max(years, key=lambda entry: sum(_is_near(entry, share, figure) for share, figure in claim.figures.items()))
-    swapped = all(
-        _is_near(year, other, claim.figures[share]) for share, other in (("debt", "equity"), ("equity", "debt"))
-    )
-    for share, figure in claim.figures.items():
+    years += [entry for table in filing.sheets(CapitalTransition) for entry in table.entries]
+    year = max(years, key=lambda year: _is_near(year.debt, claim.debt) + _is_near(year.equity, claim.equity))
+    swapped = _is_near(year.equity, claim.debt) and _is_near(year.debt, claim.equity)
+    for share, figure, due in (("debt", claim.debt, year.debt), ("equity", claim.equity, year.equity)):
         yield Rule(
             STRUCTURE,
             None,
             f"{share} share in the manager's summary",
             figure,
-            exact(year.figures[share], f"{year.label} {share} share on the K-factor worksheet"),
+            exact(due, f"{year.label} {share} share on the K-factor worksheet"),
             role="overall",
-            cause=" ".join(f"{name} {each}" for name, each in sorted(claim.figures.items())),
+            cause=f"debt {claim.debt} equity {claim.equity}",
             suspects=[(figure.value, "debt and equity the wrong way round")] if swapped else (),
         )
 
 
-def _is_near(year: Entry, share: str, stated: Figure) -> bool:
-    due = value_of(exact(year.figures[share], share))
+def _is_near(share: Figure | None, stated: Figure) -> bool:
+    due = value_of(exact(share, "share"))
     return due is not None and abs(due * 100 - stated.value) <= stated.slack

@@ -5,9 +5,10 @@ from datetime import date, timedelta
 from ....model.charges import rider_topic
 from ....model.comparison import Comparison
 from ....model.filing import Filing
-from ....model.worksheet import Entry
+from ....model.tables.summary import RiderClaim
 from ...rate_book import RateBook
 from ...rules import define, skipped, state
+from ..model_sheets import input_sheets
 
 RIDER = define(
     "summary.rider_term",
@@ -21,9 +22,9 @@ _DAY = timedelta(days=1)
 _DAYS_A_MONTH = 365.25 / 12
 
 
-def rider_claim(claim: Entry, filing: Filing, book: RateBook) -> Comparison:
-    stated, topic = claim.words["stated"], claim.words["topic"]
-    if claim.label == "rider_end":
+def rider_claim(claim: RiderClaim, filing: Filing, book: RateBook) -> Comparison:
+    stated, topic = str(claim.ends_on or claim.period), claim.topic
+    if claim.ends_on:
         item, ends = "rider's end date in the manager's summary", _end_dates(filing, book, topic)
         # "Until May 1" and "to April 30" say the same.
         allowed, unit = [day.isoformat() for end in ends for day in (end, end + _DAY)], ""
@@ -45,11 +46,7 @@ def years_of(filing: Filing, book: RateBook, topic: str) -> list[str]:
 
 def _end_dates(filing: Filing, book: RateBook, topic: str) -> list[date]:
     """Every printing counts: where they differ from one another, that is another check's finding."""
-    riders = [
-        (sheet.words["name"], date.fromisoformat(sheet.words["ends_on"]))
-        for sheet in filing.sheets("rider", side="proposed")
-        if "ends_on" in sheet.words
-    ]
+    riders = [(sheet.name or "", sheet.ends_on) for sheet in input_sheets(filing, "rider", "proposed") if sheet.ends_on]
     riders += [
         (charge.description, charge.ends_on)
         for rate_class in book.classes("proposed")

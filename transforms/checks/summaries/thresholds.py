@@ -6,8 +6,9 @@ from decimal import Decimal
 
 from ....model.bill import SIDES, Bill, BillLine, Side
 from ....model.comparison import Comparison
+from ....model.figure import Figure
 from ....model.filing import Filing
-from ....model.worksheet import Entry
+from ....model.tables.summary import BillLevels, Impact, Level
 from ...bill_volumes import LOSS_ADJUSTED, adjusted_kwh, is_fixed, single_precision
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
@@ -54,9 +55,9 @@ _LOAD_FACTOR_ROOM = Decimal("0.0005")
 
 
 def check_thresholds(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
-    for sheet in filing.sheets("bill_levels"):
-        rate_class, above = sheet.entries[0].rate_class, filing.bills[int(sheet.words["bill"])]
-        fitting = (bill for bill in (above, *filing.bills) if (bill.rate_class, bill.sides) == (rate_class, SIDES))
+    for sheet in filing.sheets(BillLevels):
+        rate_class = sheet.entries[0].rate_class
+        fitting = (bill for bill in (sheet.bill, *filing.bills) if (bill.rate_class, bill.sides) == (rate_class, SIDES))
         if (bill := next(fitting, None)) is None:
             yield skipped(LEVELS, rate_class, "threshold table", sheet.source, "a bill with this class's rates")
             continue
@@ -78,37 +79,40 @@ def _lines_by_part(bill: Bill) -> dict[str, list[BillLine]]:
 @dataclass(slots=True)
 class _Level:
     bill: Bill
-    level: Entry
+    level: Level
     rules: list[Rule] = field(default_factory=list)
 
     def rules_for_level(self) -> list[Rule]:
         factor = exact(self.bill.loss_factors.get("proposed"), "loss factor")
-        adjusted = self._stated("adjusted", "loss-adjusted kWh", adjusted_kwh(self._kwh, factor, rounds_up=True), 0)
+        adjusted = self._stated(
+            self.level.adjusted, "loss-adjusted kWh", adjusted_kwh(self._kwh, factor, rounds_up=True), 0
+        )
         if value_of(self._kw):
             load = within(self._kwh / (self._kw * _HOURS_A_MONTH), _LOAD_FACTOR_ROOM, _LOAD_FACTOR_ROOM)
-            self._stated("load_factor", "load factor", load, 1)
+            self._stated(self.level.load_factor, "load factor", load, 1)
         current, proposed = (self._side(side, adjusted) for side in SIDES)
         for part, name in _PARTS.items():
-            change = self._stated(f"{part} change", f"change in {name}", proposed[part] - current[part])
+            impact = self.level.parts.get(part, Impact())
+            change = self._stated(impact.change, f"change in {name}", proposed[part] - current[part], unsigned=True)
             if value_of(current[part]) != 0:
-                self._stated(f"{part} percent", f"percent change in {name}", change / current[part], 1)
-            self._stated(f"{part} share", f"share of the bill of {name}", proposed[part] / proposed["total"], 1)
+                self._stated(impact.percent, f"percent change in {name}", change / current[part], 1)
+            self._stated(impact.share, f"share of the bill of {name}", proposed[part] / proposed["total"], 1)
         return self.rules
 
     @property
     def _kwh(self) -> Term:
-        return exact(self.level.figures.get("kwh"), f"kWh at {self.level.label} of the threshold table")
+        return exact(self.level.kwh, f"kWh at {self.level.label} of the threshold table")
 
     @property
     def _kw(self) -> Term:
-        return exact(self.level.figures.get("kw"), f"kW at {self.level.label} of the threshold table")
+        return exact(self.level.kw, f"kW at {self.level.label} of the threshold table")
 
-    def _stated(self, key: str, name: str, term: Term, places: int = 2) -> Term:
+    def _stated(self, figure: Figure | None, name: str, term: Term, places: int = 2, unsigned: bool = False) -> Term:
         """State that a figure equals a term, and go on from the figure; or from the term, if it was not read."""
-        figure, item = self.level.figures.get(key), f"{name} at {self.level.label} of the threshold table"
+        item = f"{name} at {self.level.label} of the threshold table"
         if figure is None:
             return term.named(item)
-        unsigned, term = key.endswith("change"), to_display(figure, term)
+        term = to_display(figure, term)
         self.rules.append(Rule(LEVELS, self.level.rate_class, item, figure, term, unsigned=unsigned, places=places))
         return exact(figure, item)
 
@@ -116,7 +120,9 @@ class _Level:
         lines, amounts = _lines_by_part(self.bill), {}
 
         def state(part: str, term: Term) -> None:
-            amounts[part] = self._stated(f"{part} {side}", f"{side} {_PARTS[part]}", term)
+            impact = self.level.parts.get(part, Impact())
+            figure = impact.current if side == "current" else impact.proposed
+            amounts[part] = self._stated(figure, f"{side} {_PARTS[part]}", term)
 
         for part in ("energy", "distribution", "transmission", "regulatory", "debt_retirement"):
             priced = [self._priced(line, lines[part], side, adjusted) for line in lines.get(part, [])]

@@ -7,7 +7,8 @@ from ....model.comparison import Comparison
 from ....model.figure import Figure
 from ....model.filing import Filing
 from ....model.rate_classes import class_key
-from ....model.worksheet import Entry, Worksheet
+from ....model.tables.price_cap import PriceCap, PriceCapRow
+from ....model.worksheet import Part
 from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import ZERO, Term, exact, given, rounded, rounded_product, shown, value_of
@@ -36,7 +37,7 @@ OVERALL = define(
     "The whole calculation, from the current rate, its adjustment and the three factors alone.",
 )
 
-_PARTS = {
+_PARTS: dict[Part, tuple[str, str, int]] = {
     "fixed": ("service_charge", "service charge", 2),
     "volumetric": ("distribution_volumetric", "volumetric rate", 4),
 }
@@ -44,9 +45,9 @@ _ALL_FIXED_FROM = 2016
 
 
 def check_price_cap(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
-    for sheet in filing.sheets("price_cap"):
-        if "index" in sheet.figures:
-            yield Rule(INDEX, None, "price cap index", sheet.figures["index"], _index_from_factors(sheet))
+    for sheet in filing.sheets(PriceCap):
+        if sheet.index:
+            yield Rule(INDEX, None, "price cap index", sheet.index, _index_from_factors(sheet))
         for entry in sheet.entries:
             row = _Row(sheet, entry, book)
             yield from row.index_rules()
@@ -57,10 +58,10 @@ def check_price_cap(filing: Filing, book: RateBook) -> Iterator[Rule | Compariso
                 yield from row.rate_rules(part, redesigned)
 
 
-def _index_from_factors(sheet: Worksheet) -> Term:
-    names = {"inflation": "price escalator", "productivity": "productivity factor", "stretch": "stretch factor"}
-    inflation, productivity, stretch = (_percentage(sheet.figures.get(key), name) for key, name in names.items())
-    return inflation - productivity - stretch
+def _index_from_factors(sheet: PriceCap) -> Term:
+    inflation = _percentage(sheet.inflation, "price escalator")
+    productivity = _percentage(sheet.productivity, "productivity factor")
+    return inflation - productivity - _percentage(sheet.stretch, "stretch factor")
 
 
 def _percentage(figure: Figure | None, name: str) -> Term:
@@ -72,38 +73,32 @@ def _percentage(figure: Figure | None, name: str) -> Term:
 
 @dataclass(slots=True)
 class _Row:
-    sheet: Worksheet
-    entry: Entry
+    sheet: PriceCap
+    entry: PriceCapRow
     book: RateBook
 
     @property
     def index(self) -> Term:
-        return _percentage(self.entry.figures.get("index"), "index applied to the class")
+        return _percentage(self.entry.index, "index applied to the class")
 
     def index_rules(self) -> Iterator[Rule]:
-        if (applied := self.entry.figures.get("index")) and applied.value:
-            uniform = self.sheet.figures.get("index")
+        if (applied := self.entry.index) and applied.value:
+            uniform = self.sheet.index
             term = _percentage(uniform, "price cap index") if uniform else _index_from_factors(self.sheet)
             yield Rule(APPLIED, self.entry.rate_class, "index applied to the class", applied, term)
 
     def moves_to_fixed(self) -> bool:
         """A step towards an all-fixed residential rate: more than the index on one part, and a cut in the other."""
-        figures = self.entry.figures
-        if class_key(self.entry.rate_class) != "residential" or not {"current_volumetric", "proposed_fixed"} <= set(
-            figures
-        ):
+        row = self.entry
+        if class_key(row.rate_class) != "residential" or not (row.current_volumetric and row.proposed_fixed):
             return False
         capped = value_of(self._capped("fixed", self._start("fixed"), self.index))
-        volumetric = figures["proposed_volumetric"].value if "proposed_volumetric" in figures else ZERO
-        return (
-            capped is not None
-            and figures["proposed_fixed"].printed > capped
-            and volumetric < figures["current_volumetric"].value
-        )
+        volumetric = row.proposed_volumetric.value if row.proposed_volumetric else ZERO
+        return capped is not None and row.proposed_fixed.printed > capped and volumetric < row.current_volumetric.value
 
-    def rate_rules(self, part: str, redesigned: bool) -> Iterator[Rule | Comparison]:
+    def rate_rules(self, part: Part, redesigned: bool) -> Iterator[Rule | Comparison]:
         (key, label, places), rate_class = _PARTS[part], self.entry.rate_class
-        start, result = (self.entry.figures.get(f"{side}_{part}") for side in ("current", "proposed"))
+        start, result = self.entry.current(part), self.entry.proposed(part)
         current, proposed = self.book.rate("current", rate_class, key), self.book.rate("proposed", rate_class, key)
         if start and current:
             yield Rule(
@@ -132,17 +127,17 @@ class _Row:
         factors = _index_from_factors(self.sheet)
         return factors.named("price cap index") if value_of(factors) == value_of(self.index) else self.index
 
-    def _start(self, part: str) -> Term:
-        return exact(self.entry.figures.get(f"current_{part}"), f"starting {_PARTS[part][1]}")
+    def _start(self, part: Part) -> Term:
+        return exact(self.entry.current(part), f"starting {_PARTS[part][1]}")
 
-    def _places(self, part: str) -> int:
+    def _places(self, part: Part) -> int:
         """A tariff's decimals, or more where the distributor's own tariff has more."""
         key, _, places = _PARTS[part]
-        rate = self.book.rate("proposed", self.entry.rate_class, key) or self.entry.figures.get(f"proposed_{part}")
+        rate = self.book.rate("proposed", self.entry.rate_class, key) or self.entry.proposed(part)
         return max(places, rate.places) if rate else places
 
-    def _capped(self, part: str, start: Term, index: Term) -> Term:
-        adjustment = self.entry.figures.get(f"{part}_adjustment")
+    def _capped(self, part: Part, start: Term, index: Term) -> Term:
+        adjustment = self.entry.adjustment(part)
         if adjustment and adjustment.value:
             start += exact(adjustment, f"revenue-to-cost adjustment to the {_PARTS[part][1]}")
         return rounded_product(start * (1 + index), self._places(part))

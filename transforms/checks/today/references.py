@@ -10,6 +10,8 @@ from ....model.bill import Bill, BillLine
 from ....model.comparison import Check
 from ....model.figure import Figure, round_half_up, show
 from ....model.filing import Filing
+from ....model.tables.irm2 import PriceCapIndex
+from ....model.tables.price_cap import PriceCap
 from ...parameters import Parameters, parameters_for
 from ...rate_book import RateBook
 from ...rules import Rule, define
@@ -52,14 +54,15 @@ _PRICES = [(name, re.compile(pattern, re.I)) for name, pattern in _PRICE_SPELLIN
 
 def check_references(filing: Filing, book: RateBook) -> Iterator[Rule]:
     known = _Known(parameters_for(filing.effective_on), filing.effective_on)
-    for sheet in filing.worksheets:
-        figures = sheet.figures
-        if sheet.kind in ("price_cap_index", "price_cap") and "inflation" in figures:
-            yield known.rule(FACTOR, "inflation", "price escalator", figures["inflation"])
-        if sheet.kind == "price_cap" and "productivity" in figures:
-            yield known.rule(FACTOR, "productivity", "productivity factor", figures["productivity"])
-        if sheet.kind == "price_cap" and "stretch" in figures:
-            yield known.stretch(figures["stretch"])
+    for index in filing.sheets(PriceCapIndex):
+        yield known.rule(FACTOR, "inflation", "price escalator", index.inflation)
+    for sheet in filing.sheets(PriceCap):
+        if sheet.inflation:
+            yield known.rule(FACTOR, "inflation", "price escalator", sheet.inflation)
+        if sheet.productivity:
+            yield known.rule(FACTOR, "productivity", "productivity factor", sheet.productivity)
+        if sheet.stretch:
+            yield known.stretch(sheet.stretch)
     yield from {rule.figure: rule for bill in filing.bills for rule in _bill_rules(bill, known)}.values()
 
 

@@ -1,0 +1,28 @@
+"""The columns that a table of the workform has at most one of."""
+
+from ....model.tables.deferral import Column, Holds
+
+OPENING_PRINCIPAL = Column(Holds.OPENING_PRINCIPAL)
+CLOSING_PRINCIPAL = Column(Holds.CLOSING_PRINCIPAL)
+PRINCIPAL = Column(Holds.PRINCIPAL)
+PRINCIPAL_TRANSFERRED = Column(Holds.PRINCIPAL_TRANSFERRED)
+OPENING_INTEREST = Column(Holds.OPENING_INTEREST)
+LATER_INTEREST = Column(Holds.LATER_INTEREST)
+CLOSING_INTEREST = Column(Holds.CLOSING_INTEREST)
+INTEREST = Column(Holds.INTEREST)
+INTEREST_TRANSFERRED = Column(Holds.INTEREST_TRANSFERRED)
+TOTAL_CLAIM = Column(Holds.TOTAL_CLAIM)
+CUSTOMERS = Column(Holds.CUSTOMERS)
+KWH = Column(Holds.KWH)
+KW = Column(Holds.KW)
+VOLUME = Column(Holds.VOLUME)
+NON_RPP_KWH = Column(Holds.NON_RPP_KWH)
+NON_RPP_KW = Column(Holds.NON_RPP_KW)
+NON_RPP_VOLUME = Column(Holds.NON_RPP_VOLUME)
+SHARE = Column(Holds.SHARE)
+SHARE_1590 = Column(Holds.SHARE_1590)
+SHARE_1595 = Column(Holds.SHARE_1595)
+ALLOCATED_BY_KWH = Column(Holds.ALLOCATED_BY_KWH)
+ALLOCATED_BY_NON_RPP_KWH = Column(Holds.ALLOCATED_BY_NON_RPP_KWH)
+TOTAL = Column(Holds.TOTAL)
+RIDER = Column(Holds.RIDER)

@@ -29,4 +29,5 @@ def loss_line(filing: Filing) -> str:
 
 
 def _briefly(part: Unread) -> str:
-    return str(replace(part, what=shorten(part.what, _LONGEST_NAME, placeholder=" ...")))
+    ending = ' ..."' if part.what.endswith('"') else " ..."
+    return str(replace(part, what=shorten(part.what, _LONGEST_NAME, placeholder=ending)))

@@ -65,7 +65,7 @@ def table_maps(documents: list[Record], details: dict[str, Details]) -> list[Tab
 def _mapped(table: Record) -> Mapped:
     # A table of staff numbers is no loss, and a few dozen of those must not bury the one that is.
     state = table["state"] if table["read"] or table["has_rates"] else "no rates"
-    caption = table["caption"] or capitalised((table["kind"] or "no caption").replace("_", " "))
+    caption = _caption(table)
     remarks = (
         state != "no rates" and table["cause"] and ("partly read: " if table["read"] else "") + table["cause"],
         table["doubtful"] and f"{counted(table['doubtful'], 'figure')} in doubt",
@@ -74,6 +74,13 @@ def _mapped(table: Record) -> Mapped:
     return Mapped(
         table["table_number"], MARKS[state], caption, table["source"], table["version"], remark, _differences(table)
     )
+
+
+def _caption(table: Record) -> str:
+    """Many are only a class's name, which does not tell its bill from its summary of changes."""
+    caption, kind = table["caption"], (table["kind"] or "").replace("_", " ")
+    named = [caption] if kind in caption.lower() else [kind, caption]
+    return capitalised(": ".join(filter(None, named))) or "No caption"
 
 
 def _differences(table: Record) -> str:

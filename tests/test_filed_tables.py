@@ -152,10 +152,13 @@ def test_the_page_maps_the_filing_in_words_and_signs(warehouse, every_state):
     assert "Not read: pages 2-3. No usable text layer; install ratecheck's ocr extra" in shown
     assert "✓ Checked: 2 ○ Read: 1 ? In doubt: 2 × Not read: 1 – Not read, no rates: 1" in shown
     assert shown.endswith(
-        "1 ✓ Checked Results 1 finding line 0 2 ✓ Checked Inputs line 10 3 ○ Read Spare line 20 "
-        "4 ? In doubt Smudged line 30 1 figure in doubt "
+        "1 ✓ Checked Listing: Results 1 finding line 0 "
+        "2 ✓ Checked Listing: Inputs line 10 "
+        "3 ○ Read Listing: Spare line 20 "
+        "4 ? In doubt Listing: Smudged line 30 1 figure in doubt "
         "5 ? In doubt Changes line 40 Partly read: the row cannot be read "
-        "6 × Not read Riders <b> line 50 Its columns cannot be told apart 7 – Not read Staff line 60"
+        "6 × Not read Riders <b> line 50 Its columns cannot be told apart "
+        "7 – Not read Staff line 60"
     )
 
 

@@ -103,7 +103,7 @@ def _tariff(
 def _itemised(
     territory: str, records: list[Record], unread: list[Record], typed: str, customer: Customer, references: References
 ) -> list[Item]:
-    rate_class = find_class(typed, list(dict.fromkeys(each["rate_class"] for each in records if each["rate_class"])))
+    rate_class = _class_named(typed, records)
     own = [record for record in records if record["rate_class"] == rate_class]
     printed_in = {record["document_id"] for record in own}
     notes = _provenance(territory, own[0], customer)
@@ -118,6 +118,13 @@ def _itemised(
     ]
     loss_factor = loss_factor_line([_line(record) for record in factors], rate_class, customer)
     return price(paid, loss_factor, rate_class, customer, references, notes)
+
+
+def _class_named(typed: str, records: list[Record]) -> str:
+    """The stored key is tried first, since it may have come from the user's own spellings, which only a run has."""
+    keys = {each["rate_class"]: each["class_key"] for each in records if each["rate_class"]}
+    keyed = [name for name, key in keys.items() if key == typed.lower()]
+    return keyed[0] if len(keyed) == 1 else find_class(typed, list(keys))
 
 
 def _provenance(territory: str, record: Record, customer: Customer) -> list[str]:

@@ -51,6 +51,19 @@ def test_the_environment_names_them(warehouse, tariff, spellings, monkeypatch):
     assert (warehouse.run(tariff).code, warehouse.rows(KEYS)) == (0, SPELT)
 
 
+def test_a_bill_finds_the_class_by_the_key_that_they_gave_it(warehouse, tariff, spellings):
+    lines = [
+        "Capacity Based Recovery (CBR) - Applicable for Class B Customers $/kWh 0.0006",
+        "Rural or Remote Electricity Rate Protection Charge (RRRP) $/kWh 0.0006",
+        "Standard Supply Service - Administrative Charge (if applicable) $ 0.25",
+    ]
+    tariff.write_text(TARIFF + "\n".join(lines))
+    warehouse.run(tariff, "--spellings", spellings, "--ldc", "Example Hydro")
+    words = ["--ldc", "Example", "--class", "residential", "--kwh", 750, "--on", "2026-02-01", "--loss-factor", 1.04]
+    result = warehouse.command("bill", *words)
+    assert (result.code, "Monthly Membership Dues" in result.out) == (0, True), result.err
+
+
 def test_the_settings_name_them(warehouse, tariff, spellings, monkeypatch):
     monkeypatch.chdir(spellings.parent)
     (spellings.parent / "ratecheck.toml").write_text('spellings = "spellings"')

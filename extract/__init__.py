@@ -5,12 +5,26 @@ from .rows import Reading
 
 
 def recognise(reading: Reading) -> Filing:
-    # Imported here so that the report, which needs only the readers, does not compile every recogniser's patterns.
-    from .identity import identify
-    from .tables import RECOGNISERS
+    # Imported here so that the report, which needs only the readers, does not load every kind of table.
+    from . import tables
+    from .identity import identify, name_from_sentences
+    from .layout.document import Document
+    from .prose.managers_summary import read_managers_summaries
+    from .tables.feed import is_feed, read_feed
+    from .tables.tariff import read_tariffs
+    from .versions import part_versions
 
     filing = Filing(unread=list(reading.unread))
-    identify(reading.rows, filing)
-    for recogniser in RECOGNISERS:
-        recogniser(reading.rows, filing)
+    if is_feed(reading.rows):
+        return read_feed(reading.rows, filing)
+    document = Document.of(reading.rows, filing)
+    identify(document)
+    document.read(tables.KINDS)
+    for step in tables.LAST_STEPS:
+        step(document)
+    read_managers_summaries(document)
+    starts = part_versions(document)
+    read_tariffs(document, starts)
+    name_from_sentences(document)
+    document.accounting.close(document.lines, filing, starts)
     return filing

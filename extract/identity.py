@@ -6,8 +6,10 @@ from datetime import date
 from itertools import islice
 from typing import TypeVar
 
+from ..model.charges import charge_key
 from ..model.dates import DATE, find_date
-from ..model.filing import Filing
+from .layout.document import Document
+from .layout.runs import is_prose
 from .rows import Row
 
 DOCKET = re.compile(r"\bEB ?- ?(\d{4}) ?- ?(\d{4})(?!\d)", re.I)  # EB-2009-0201
@@ -17,6 +19,8 @@ IMPLEMENTED = re.compile(rf"implementation(?: date)?:? ?({DATE})", re.I)
 ISSUED = re.compile(rf"(?:originally )?\b(?:issued|revised)\W{{1,3}}({DATE})$", re.I | re.M)
 
 _OWN_DOCKET = re.compile(r"(?:file number|application number|board file|doc\w+ no\.?|re):? ?(EB[- \d]{10,13})", re.I)
+_BEGINS = re.compile(rf"\brates\b.{{0,40}}\b(?:beginning|commencing|starting) ({DATE})", re.I)
+_PRICED = re.compile(r"\$(?:/k\w+)? \(?-?[\d,]+\.\d+\)?$", re.I)
 _LICENCE = re.compile(r"\bED-\d{4}-\d{4}\b", re.I)
 _LONE_DATE = re.compile(DATE, re.I)
 _NAME_FIELD = re.compile(
@@ -34,18 +38,40 @@ _COMPANY = re.compile(
 _COMPANY_CAPITAL = re.compile("Hydro|Utilities|PUC|Power|Distribution|Energy")
 _COMPANY_WORD = re.compile(r"hydro|power|utilit|energy|distribution|electric|\b(?:inc|ltd|limited|corp\w*|puc)\b", re.I)
 _NOT_THE_FILER = re.compile(r"energy board|rate order|schedule|appendix|page \d|rate zone|service area|[:$]", re.I)
+# EXAMPLE MOOR POWERLINES CORPORATION
+_WHOLE_NAME = re.compile(r"(?:[^\W\d][\w.'&+-]* ){1,7}(?:inc|ltd|limited|corporation|corp|incorporated)\.?", re.I)
+_TRADE = re.compile(r"hydro|power|utilit|energy|distribution|electric|\bpuc\b|light|wires", re.I)
+_NOT_IN_A_NAME = re.compile(r"\b(?:by|for|to|from|in|the|application|order|matter|and the)\b", re.I)
 _FIRST_ROWS = 60
 _MOST_MENTIONS = 200
 
 T = TypeVar("T")
 
 
-def docket_in(text: str) -> str | None:
-    found = DOCKET.search(text)
+def docket_in(rows: list[Row]) -> str | None:
+    found = DOCKET.search("\n".join(row.text for row in _uncited(rows)))
     return f"EB-{found[1]}-{found[2]}" if found else None
 
 
-def identify(rows: list[Row], filing: Filing) -> None:
+def _uncited(rows: list[Row]) -> list[Row]:
+    """The rows that name a docket, but for the labels of charges, which cite the orders that made them."""
+
+    def is_label(before: Row | None, row: Row) -> bool:
+        wraps = (
+            before is not None
+            and not row.furniture
+            and len(row.text) < 80
+            and "(" in row.text
+            and charge_key(before.text) == "rider"
+        )
+        return not is_prose(row) and bool(charge_key(row.text) == "rider" or wraps or _PRICED.search(row.text))
+
+    named = [(before, row) for before, row in zip([None, *rows], rows, strict=False) if DOCKET.search(row.text)]
+    return [row for before, row in named if not is_label(before, row)]
+
+
+def identify(document: Document) -> None:
+    rows, filing = document.rows, document.filing
     lines = [(row.text.lower(), row.text) for row in rows]
 
     def mentioning(word: str) -> str:
@@ -54,9 +80,9 @@ def identify(rows: list[Row], filing: Filing) -> None:
 
     titles = [at for at, (lowered, _) in enumerate(lines) if "tariff of" in lowered]
     filing.ldc = _ldc(rows, mentioning("name"), titles)
-    filing.docket = _docket(mentioning("eb"))
+    filing.docket = _docket("\n".join(row.text for row in _uncited(rows)))
     filing.licence = _commonest([licence.upper() for licence in _LICENCE.findall(mentioning("ed-"))])
-    filing.effective_on = _effective(mentioning("effective"))
+    filing.effective_on = _effective(mentioning("effective")) or _commonest(_dates(_BEGINS, mentioning("ing ")))
     filing.implemented_on = _commonest(_dates(IMPLEMENTED, mentioning("implementation")))
     lone = (find_date(row.text) for row in rows[:_FIRST_ROWS] if _LONE_DATE.fullmatch(row.text))
     issues = _dates(ISSUED, f"{mentioning('issued')}\n{mentioning('revised')}")
@@ -73,7 +99,7 @@ def _dates(pattern: re.Pattern[str], text: str) -> list[date]:
 
 def _docket(text: str) -> str | None:
     """A filing cites other dockets, and may attach last year's tariff, so a labelled docket outranks the rest."""
-    labelled = [docket for spelling in _OWN_DOCKET.findall(text) if (docket := docket_in(spelling))]
+    labelled = [f"EB-{found[1]}-{found[2]}" for each in _OWN_DOCKET.findall(text) if (found := DOCKET.search(each))]
     cited = [f"EB-{year}-{number}" for year, number in DOCKET.findall(text)]
     return _commonest(labelled) or _commonest(cited[:1] * 2 + cited)
 
@@ -86,11 +112,33 @@ def _effective(text: str) -> date | None:
 def _ldc(rows: list[Row], fields: str, titles: list[int]) -> str | None:
     named = [name for name in _NAME_FIELD.findall(fields) if not _OTHER_FIELD.search(name)]
     headed = [name for at in titles if (name := _name_over_tariff(rows, at))]
-    mentions = islice(
-        (name for row in rows if _COMPANY_CAPITAL.search(row.text) for name in _COMPANY.findall(row.text)),
-        _MOST_MENTIONS,
-    )
-    return _commonest(named) or _commonest(headed) or _commonest(list(mentions))
+    return _commonest(named) or _commonest(headed) or _name_on_cover(rows[:_FIRST_ROWS])
+
+
+def _name_on_cover(rows: list[Row]) -> str | None:
+    """A line, or two, that is a company's name and nothing else."""
+    lone = [row.text if len(row.cells) == 1 else "" for row in rows]
+    for above, text in zip(["", *lone], lone, strict=False):
+        wrapped = len(text.split()) < 3 and above.isupper() == text.isupper() and _TRADE.search(above)
+        name = f"{above} {text}" if wrapped else text
+        if _WHOLE_NAME.fullmatch(name) and _TRADE.search(name) and not _NOT_IN_A_NAME.search(name):
+            return _in_title_case(name) if name.isupper() or name.islower() else name
+    return None
+
+
+def _in_title_case(name: str) -> str:
+    """Initials stay as they are."""
+    return " ".join(word.upper() if len(word) < 4 and word.lower() != "inc" else word.title() for word in name.split())
+
+
+def name_from_sentences(document: Document) -> None:
+    """A filing with no cover may name its filer in passing. A table's rows name all sorts of things."""
+    filing = document.filing
+    if filing.ldc is None and (filing.docket or filing.tariffs or filing.bills or filing.worksheets):
+        tabled = {line.row for line in document.lines if not is_prose(line.row)}
+        rows = (row for row in document.rows if len(row.cells) == 1 and not row.taken and row not in tabled)
+        names = (name for row in rows if _COMPANY_CAPITAL.search(row.text) for name in _COMPANY.findall(row.text))
+        filing.ldc = _commonest(list(islice(names, _MOST_MENTIONS)))
 
 
 def _name_over_tariff(rows: list[Row], at: int) -> str | None:

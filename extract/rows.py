@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import NamedTuple
 
+from ..model.accounting import Unread
 from ..model.figure import Source
 
 _LOOKALIKES = str.maketrans(
@@ -48,11 +49,19 @@ class Row:
     """Cells are columns of a sheet or of tab-separated text, not stretches of a line."""
     ocr: bool = False
     text: str = field(init=False)
+    at: int = field(init=False, default=0)
+    """Its place among the document's rows."""
+    furniture: bool = field(init=False, default=False)
+    """A running head, stamp or page number. What it says counts, but it is no part of a table or a sentence."""
     taken: bool = field(init=False, default=False)
-    """A recogniser has read it, so later ones leave it alone."""
+    """It is part of a table that has been read."""
 
     def __post_init__(self) -> None:
         self.text = " ".join([cell.text for cell in self.cells])
+
+    def rewrite(self, cells: list[Cell]) -> None:
+        self.cells = cells
+        self.__post_init__()
 
     def cell_at(self, offset: int) -> Cell:
         """The cell that holds this character of `text`."""
@@ -81,5 +90,5 @@ class Reading:
     """What a reader makes of a file."""
 
     rows: list[Row] = field(default_factory=list)
-    unread: list[str] = field(default_factory=list)
-    """The parts that could not be read, each with its place, cause and remedy."""
+    unread: list[Unread] = field(default_factory=list)
+    """The pages or cells that could not be read. Each cause gives its remedy."""

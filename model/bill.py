@@ -2,55 +2,17 @@
 
 import re
 from dataclasses import dataclass, field
-from functools import lru_cache
 from typing import Literal
 
 from .charges import charge_key
 from .figure import Figure, Source
+from .words import Vocabulary
 
 Side = Literal["current", "proposed"]
 SIDES: tuple[Side, Side] = ("current", "proposed")
 
 _CLEAN_ENERGY = re.compile(r"clean energy|\boceb", re.I)  # Ontario Clean Energy Benefit (OCEB)
-_SUM = r"^(?:sub-? ?)?total\W*"
-
-# Lines that only a bill has. The first pattern found decides; any other line is a charge of the tariff.
-LINE_SPELLINGS: dict[str, str] = {
-    "annualised": r"annuali[sz]ed",
-    "before_tax": r"before tax|^total electric(?:ity)? charges",
-    "sub_a": rf"{_SUM}a\b",
-    "sub_b": rf"{_SUM}b\b",
-    "sub_delivery": rf"{_SUM}(?:c\b|delivery)|^delivery sub-? ?total",
-    "sub_energy": rf"{_SUM}(?:energy|electricity|commodity)|^(?:energy|commodity) sub-? ?total",
-    "sub_distribution": rf"{_SUM}distribution|^distribution sub-? ?total",
-    "sub_transmission": rf"{_SUM}(?:retail )?transmission|transmission sub-? ?total",
-    "sub_regulatory": rf"{_SUM}regulatory|^regulatory sub-? ?total",
-    "after_tax": r"^sub-? ?total$|^total bill \(including [gh]st",
-    "total": r"^total (?:electric(?:ity)? )?(?:bill|amount)|^total$",
-    "tax": r"^[gh]st\b",
-    "rebate": r"clean energy benefit|^oceb|rebate\b(?! cheque)",
-    "credit": r"^(?:rrrp|drp|distribution rate protection)\b.*(?:credit|adjustment)|^distribution rate protection",
-    "line_losses": r"line loss",
-    "energy": r"^energy\b|^cost of power|^(?:tou|ulo)\b|^(?:weekend )?(?:off|mid|on)[- ]peak|commodity|^(?:non-)?rpp"
-    r"|average ieso|^ultra.low|^tier [12]\b",
-    "debt_retirement": r"debt retirement|^drc\b",
-    "special_purpose": r"^spc\b|special purpose",
-    "transmission": r"^(?:retail )?transmission(?: charges?| rates?)?(?: \(k\w+\))?$",  # network and connection in one
-    "regulatory": r"^(?:other|regulatory) charges",  # the regulatory rates in one
-    "smart_meter": r"^service charge rate adder",
-    "rider": r"^late payment",
-}
-_LINE_PATTERNS = [(key, re.compile(pattern, re.I)) for key, pattern in LINE_SPELLINGS.items()]
-
-# The first pattern found in the label of an energy line, or of a total, decides.
-PLAN_SPELLINGS: dict[str, str] = {
-    "wholesale": r"ieso|wholesale market price|\bspot\b|\bhoep\b",  # Average IESO Wholesale Market Price
-    "retailer": r"non-? ?rpp|retailer",  # Total Bill on Non-RPP Avg. Price
-    "ulo": r"\bulo\b|ultra|overnight|weekend",  # ULO - Mid Peak
-    "tou": r"\btou\b|time.of.use|peak\b",  # TOU - Off Peak
-    "tiered": r"\btier|\brpp\b",  # Energy - RPP - Tier 1
-}
-_PLAN_PATTERNS = [(plan, re.compile(pattern, re.I)) for plan, pattern in PLAN_SPELLINGS.items()]
+_LINES, _PLANS = Vocabulary("bill_lines"), Vocabulary("price_plans")
 
 SUBTOTALS: dict[str, tuple[str, ...]] = {
     "sub_energy": (),
@@ -75,14 +37,12 @@ SUBTOTALS: dict[str, tuple[str, ...]] = {
 CLOSING_LINES = ("tax", "after_tax", "rebate", "total", "annualised")
 
 
-@lru_cache(maxsize=8192)
 def line_key(label: str) -> str:
-    return next((key for key, pattern in _LINE_PATTERNS if pattern.search(label)), None) or charge_key(label) or "other"
+    return _LINES.key(label) or charge_key(label) or "other"
 
 
-@lru_cache(maxsize=1024)
 def plan_of(label: str) -> str | None:
-    return next((plan for plan, pattern in _PLAN_PATTERNS if pattern.search(label)), None)
+    return _PLANS.key(label)
 
 
 @dataclass(slots=True)
@@ -138,7 +98,7 @@ class Bill:
     load_factor: Figure | None = None
     non_rpp: bool | None = None
     plan: str | None = None
-    """How its energy is priced, as a key of `PLAN_SPELLINGS`. A table with a total for each plan is several bills."""
+    """How its energy is priced, as a key of `price_plans`. A table with a total for each plan is several bills."""
     periods: list[BillLine] = field(default_factory=list)
     """The time-of-use lines of a table that has several plans. Its one line of losses is priced at their average."""
     rounds_lines: bool = False

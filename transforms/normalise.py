@@ -8,7 +8,6 @@ from ..model.rate_classes import class_key
 from ..model.tariff import Charge, Tariff
 from .charge_terms import name_of, read_terms
 from .class_names import ClassNames
-from .model_versions import set_aside_second_version
 
 _BILLED_BY_KWH = ("residential", "gs_under_50", "unmetered")
 
@@ -19,7 +18,6 @@ def normalise(filing: Filing) -> None:
     for record in (*charges, *filing.bills, *(entry for sheet in filing.worksheets for entry in sheet.entries)):
         if record.rate_class:
             record.rate_class = names.resolve(record.rate_class)
-    set_aside_second_version(filing)
     _fill_units(charges)
     for factor in (factor for bill in filing.bills for factor in bill.loss_factors.values() if factor.places >= 4):
         factor.value = factor.printed  # The OEB's model stores 1.0375 as 1.03750002.

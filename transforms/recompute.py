@@ -1,5 +1,7 @@
 """Run every check on one filing."""
 
+from collections import Counter
+
 from ..model.comparison import Comparison
 from ..model.filing import Filing
 from .checks import CHECKS
@@ -8,7 +10,7 @@ from .judge import Judgement, judge
 from .likely_causes import add_likely_causes
 from .rate_book import RateBook
 from .rules import CATALOGUE as CATALOGUE
-from .rules import Rule, define
+from .rules import Rule, define, state
 
 READING = define(
     "reading.doubtful",
@@ -16,9 +18,41 @@ READING = define(
     "A tariff line whose reading is in doubt",
     "Lists a rate or label that could not be read with confidence. It is always `doubtful`, and never a finding.",
 )
+VERSIONS = define(
+    "reading.versions",
+    "note",
+    "A document holds several versions of its model",
+    "Each is checked by itself. `rates` shows the last in the document, and `rate_printings` shows all.",
+)
+
+_BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 
 
 def recompute(filing: Filing) -> Judgement:
+    if filing.versions == 1:
+        return _recompute(filing)
+    judged = [_recompute(filing.version(number)) for number in range(1, filing.versions + 1)]
+    start = next(table.source for table in filing.tables if table.version == 2)
+    message = f"The document holds {filing.versions} versions of its rate model. The rates shown are the last one's."
+    note = state(VERSIONS, None, "versions of the rate model", start, str(filing.versions), "1", message)
+    blamed = {figure for judgement in judged for figure in judgement.blamed}
+    return Judgement([*_once([judgement.comparisons for judgement in judged]), note], blamed)
+
+
+def _once(versions: list[list[Comparison]]) -> list[Comparison]:
+    """What all versions share is compared once. A summary may describe any of them, so its best verdict stands."""
+    best: dict[object, Comparison] = {}
+    for comparisons in versions:
+        count = Counter[object]()
+        for each in comparisons:
+            what = each.check.id, each.item, each.rate_class, each.source
+            count[what] += 1
+            kept = best.setdefault((what, count[what]), each)
+            best[what, count[what]] = min(kept, each, key=lambda one: _BEST_FIRST.index(one.verdict))
+    return list(best.values())
+
+
+def _recompute(filing: Filing) -> Judgement:
     book = RateBook(filing)
     stated = [statement for check in CHECKS for statement in check(filing, book)]
     judgement = judge([rule for rule in stated if isinstance(rule, Rule)])

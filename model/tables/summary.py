@@ -121,6 +121,7 @@ class BillClaim(FigureClaim):
 class StructureClaim(Claim):
     debt: Figure
     equity: Figure
+    equity_first: bool = False
 
 
 @dataclass(eq=False, kw_only=True)

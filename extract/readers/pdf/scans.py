@@ -10,6 +10,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from ....model import limits
+from ....model.accounting import Unread
+from ....model.figure import Source
 from .letters import Run
 
 _MOST_STAMPED_LETTERS = 400
@@ -19,6 +21,8 @@ _LEAST_PICTURE = 0.25
 _LEAST_OUTLINES = 200
 _OCR_SCALE = 200 / 72
 _MOST_PIXELS = 3000
+_FIGURES_A_PAGE = 30
+"""A guess at what a page holds, for ranking its loss beside a table's."""
 
 
 @cache
@@ -73,14 +77,18 @@ class Scans:
             self._illegible.append(number)
         return runs or []
 
-    def unread(self) -> list[str]:
+    def unread(self) -> list[Unread]:
         causes = (
             (self._without_ocr, "no usable text layer; install ratecheck's ocr extra and run again"),
             (self._out_of_time, "no usable text layer, and the time for OCR ran out; give them as a smaller file"),
             (self._illegible, "no usable text layer, and OCR could not read it; get a clearer copy"),
             (self.damaged, "too damaged to open; download the file again"),
         )
-        return [f"{_named(pages)}: {cause}" for pages, cause in causes if pages]
+        return [
+            Unread(_named(pages), Source(pages[0]), cause, "pages", figures=_FIGURES_A_PAGE * len(pages))
+            for pages, cause in causes
+            if pages
+        ]
 
 
 def _named(pages: list[int]) -> str:

@@ -7,6 +7,7 @@ from functools import cache
 from itertools import groupby
 
 from ....model import limits
+from ....model.accounting import Unread
 from ....model.cell_notes import HIDDEN_SHEET
 from ....model.figure import Source
 from ...rows import Cell, Reading, Row
@@ -48,10 +49,9 @@ def reading_of(sheets: Iterable[Sheet]) -> Reading:
             c.source for row in rows if UNCALCULATED in row.text for c in row.cells if c.text == UNCALCULATED
         ]
     if uncalculated:
-        reading.unread.append(
-            f"formulas have no stored value ({len(uncalculated):,}, the first at {uncalculated[0]}); "
-            "open the workbook in Excel or LibreOffice, recalculate it and save it"
-        )
+        what = f"formulas have no stored value ({len(uncalculated):,}, the first at {uncalculated[0]})"
+        remedy = "open the workbook in Excel or LibreOffice, recalculate it and save it"
+        reading.unread.append(Unread(what, uncalculated[0], remedy, "pages", figures=len(uncalculated)))
     return reading
 
 

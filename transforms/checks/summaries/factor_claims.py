@@ -145,7 +145,8 @@ def structure_claim(claim: StructureClaim, filing: Filing) -> Iterator[Rule | Co
     years += [entry for table in filing.sheets(CapitalTransition) for entry in table.entries]
     year = max(years, key=lambda year: _is_near(year.debt, claim.debt) + _is_near(year.equity, claim.equity))
     swapped = _is_near(year.equity, claim.debt) and _is_near(year.debt, claim.equity)
-    for share, figure, due in (("debt", claim.debt, year.debt), ("equity", claim.equity, year.equity)):
+    shares = [("debt", claim.debt, year.debt), ("equity", claim.equity, year.equity)]
+    for share, figure, due in reversed(shares) if claim.equity_first else shares:
         yield Rule(
             STRUCTURE,
             None,

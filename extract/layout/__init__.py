@@ -1,0 +1,1 @@
+"""From rows to tables, by shape: what every kind of table is read through."""

@@ -1,0 +1,177 @@
+"""Offer each table of a document to every kind. What a kind takes is that table and no more."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ...model.filing import Filing
+from ...model.words import Vocabulary
+from ..rows import Row
+from .accounting import Accounting
+from .fit import Fit, fit_of
+from .furniture import mark_furniture
+from .kinds import Kind, Rows
+from .lines import Line
+from .mending import mend_echoes, mend_labels, mend_ligatures, unmerged
+from .runs import lines_of, unfolded
+from .table import Table
+
+_SUMS = Vocabulary("rows.sums")
+_MOST_LINES = 400
+_LEAST_IN_A_HALF = 3
+
+
+@dataclass
+class Document:
+    rows: list[Row]
+    lines: list[Line]
+    filing: Filing
+    accounting: Accounting = field(default_factory=Accounting)
+    fits: list[Fit] = field(default_factory=list)
+    """The tables that have been read."""
+    seen: dict[str, set[Decimal]] = field(default_factory=lambda: defaultdict(set))
+    """The sizes of the figures in each of their columns, by `kind.role`. Under `price`, those of lone prices."""
+
+    @classmethod
+    def of(cls, rows: list[Row], filing: Filing) -> "Document":
+        mend_ligatures(rows)
+        mend_echoes(rows)
+        rows = unfolded(mark_furniture(rows))
+        for at, row in enumerate(rows):
+            row.at = at
+        lines = unmerged(lines_of(rows))
+        mend_labels(lines)
+        return cls(rows, lines, filing)
+
+    def untaken(self, row: Row, step: int, most: int) -> list[Row]:
+        """The rows before or after one, on its sheet and as far as a table that has been read."""
+        found: list[Row] = []
+        at = row.at + step
+        while 0 <= at < len(self.rows) and most > 0:
+            other = self.rows[at]
+            if other.taken or other.source.sheet != row.source.sheet:
+                break
+            found.append(other)
+            at, most = at + step, most - (not other.furniture)
+        return found
+
+    def read(self, kinds: Sequence[Kind]) -> None:
+        at = 0
+        while at < len(self.lines):
+            line = self.lines[at]
+            offered = not line.row.taken and (at == 0 or _may_begin(self.lines[at - 1], line))
+            taken = self._offer(at, kinds) if offered else 0
+            if not taken and len(line.slots) == 1:
+                self.seen["price"].update(abs(figure.printed) for figure in line.figures)
+            at += taken or 1
+
+    def withdraw(self, fit: Fit, cause: str) -> None:
+        """A table that was taken turns out to give no record."""
+        self.filing.worksheets = [sheet for sheet in self.filing.worksheets if sheet not in fit.sheets]
+        fit.sheets = []
+        self.accounting.withdraw(fit, cause)
+
+    def _offer(self, at: int, kinds: Sequence[Kind]) -> int:
+        """Gives the number of lines that were read."""
+        extents = {rows: _extent(rows, self.lines, at) for rows in dict.fromkeys(kind.rows for kind in kinds)}
+        tables = {count: self._table(at, count) for count in set(extents.values()) if count}
+        tables = {
+            count: table
+            for count, table in tables.items()
+            if any(not s.dash for line in table.lines for s in line.slots)
+        }
+        cases = (fit_of(kind, table, self) for kind in kinds if (table := tables.get(extents[kind.rows])))
+        fits = sorted(filter(None, cases), key=lambda fit: -fit.score)
+        for fit, rival in zip(fits, [*fits[1:], None], strict=False):
+            if rival and rival.score == fit.score and len(rival.table.lines) == len(fit.table.lines):
+                self.accounting.decline(fit.table, None, f"it fits {fit.kind.title} and {rival.kind.title} alike")
+                break
+            if self._take(fit):
+                return len(fit.table.lines) * (1 + len(fit.table.halves))
+        return 0
+
+    def _table(self, at: int, count: int) -> Table:
+        """A wide table prints its last columns further on, without labels, and with a line for each of its own."""
+        lines, halves = self.lines[at : at + count], []
+        while count >= _LEAST_IN_A_HALF and lines[0].source.sheet is None:
+            start = at + count * (len(halves) + 1)
+            more, after = self.lines[start : start + count], self.lines[start + count : start + count + 1]
+            whole = len(more) == count and all(map(_has_no_label, more)) and not any(line.opens for line in more[1:])
+            if not whole or any(_has_no_label(line) and not line.above for line in after):
+                break
+            half = Table([_without_label(line) for line in more])
+            headings = {cell.text for row in half.head for cell in row.cells}
+            if not headings - {cell.text for row in Table(lines).head for cell in row.cells}:
+                break
+            halves.append(half)
+        return Table(lines, halves)
+
+    def _take(self, fit: Fit) -> bool:
+        if cause := fit.kind.build(fit):
+            self.accounting.decline(fit.table, fit.kind, cause)
+            return False
+        shaky = [line for line in fit.table.lines if line.mended or (line.damaged and not fit.kind.rows.is_form)]
+        for figure in (*fit.unsure, *(figure for line in shaky for figure in line.figures)):
+            figure.suspect = True
+        for placed in fit.placed if fit.cells else ():
+            for role, figure in placed.figures.items():
+                self.seen[f"{fit.kind.name}.{role}"].add(abs(figure.printed))
+        for row in fit.table.rows:
+            row.taken = True
+        self.fits.append(fit)
+        self.accounting.enter(fit)
+        return True
+
+
+def _may_begin(before: Line, line: Line) -> bool:
+    """A table may follow another with nothing between them, but not begin in the midst of lines that are all alike."""
+    alike = len(before.slots) == len(line.slots) and before.is_labelled == line.is_labelled
+    return line.opens or before.row.taken or bool(line.above) or not alike
+
+
+def _has_no_label(line: Line) -> bool:
+    return not line.is_labelled or line.twin is not None
+
+
+def _without_label(line: Line) -> Line:
+    return Line(line.row, "", line.slots, damaged=line.damaged, above=line.above, opens=line.opens)
+
+
+def _extent(rows: Rows, lines: list[Line], at: int) -> int:
+    """How many lines from this one on make a table with these rows."""
+    body: list[Line] = []
+    known = 0
+    for index in range(at, min(at + _MOST_LINES, len(lines))):
+        line = lines[index]
+        parted = line.source.sheet != lines[at].source.sheet or (line.opens and not rows.is_form)
+        if body and (parted or line.row.taken or rows.ends(body, line)):
+            break
+        if rows.key(line) is not None or (known and rows.goes_on(body, line)):
+            if not known and any(2 * len(stray.slots) <= len(line.slots) for stray in body):
+                return 0
+            known = len(body) + 1
+        elif len(body) - known >= rows.strays or (not known and (rows.is_form or len(line.slots) < 2)):
+            break
+        elif known and not rows.tell and _is_setting(line, body[known - 1]):
+            break
+        body.append(line)
+    while 0 < known < len(body) and not rows.is_form and _goes_on(body[known - 1], body[known]):
+        known += 1
+    return known if sum(rows.key(line) is not None for line in body[:known]) >= rows.least else 0
+
+
+def _is_setting(line: Line, last: Line) -> bool:
+    """A label with far fewer figures than the table has."""
+    return (
+        line.is_labelled
+        and _SUMS.key(line.label) is None
+        and 2 * len(line.slots) < len(last.slots)
+        and not line.slots[0].is_code
+    )
+
+
+def _goes_on(last: Line, line: Line) -> bool:
+    """A line of no known label is the table's if it stands right under it, and is as wide or a total."""
+    is_total = not line.label or _SUMS.key(line.label) is not None
+    return all(row.furniture for row in line.above) and (is_total or len(line.slots) >= max(2, len(last.slots)))

@@ -1,0 +1,142 @@
+"""Undo what converters do to rows. A filing prints most things twice, so one printing can mend another."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from itertools import groupby
+
+from ...model.words import ligature_repairs, plain
+from ..rows import Cell, Row
+from .lines import Line, split_row
+
+_FIGURE = re.compile(r"\d[.,]\d")
+_MOST_TWINS = 40
+_MOST_MERGED = 8
+
+
+def mend_ligatures(rows: list[Row]) -> None:
+    if repairs := ligature_repairs("\n".join([row.text for row in rows])):
+        damaged = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, sorted(repairs, key=len, reverse=True)))})(?!\w)")
+        for row in rows:
+            if damaged.search(row.text):
+                row.rewrite([c._replace(text=damaged.sub(lambda word: repairs[word[0]], c.text)) for c in row.cells])
+
+
+def mend_echoes(rows: list[Row]) -> None:
+    """Each cell of a row may begin with all that stands above it."""
+    above: dict[float, str] = {}
+    for row in rows:
+        texts = {cell.left: cell.text for cell in row.cells} if row.grid and row.source.converted else {}
+        echoed = [text for left, text in above.items() if f"{texts.get(left, '')} ".startswith(f"{text} ")]
+        longer = sum(len(text) > len(above.get(left, text)) for left, text in texts.items())
+        if longer > 1 and len(echoed) == len(above) and any(map(_FIGURE.search, echoed)):
+            cells = (cell._replace(text=cell.text[len(above.get(cell.left, "")) :].strip()) for cell in row.cells)
+            row.rewrite([cell for cell in cells if cell.text])
+        above = texts
+
+
+def unmerged(lines: list[Line]) -> list[Line]:
+    """Part rows that have run into one, where the document prints their labels apart elsewhere."""
+    labels = {line.label for line in lines if line.is_labelled and not any(slot.crowded for slot in line.slots)}
+    return [part for line in lines for part in (list(_parted(line, labels)) or [line])]
+
+
+def _parted(line: Line, labels: set[str]) -> Iterator[Line]:
+    if not line.row.grid or not any(slot.crowded for slot in line.slots):
+        return
+    names = _split_into(line.label, labels, _MOST_MERGED)
+    cells = [list(slots) for _, slots in groupby(line.slots, lambda slot: slot.left)]
+    if len(names) < 2 or any(len(slots) != len(names) for slots in cells):
+        return
+    tokens = [words for cell in line.tokens if len(words := cell.text.split()) == len(names)]
+    for at, name in enumerate(names):
+        own = split_row(Row([Cell(words[at], 0, 1, line.source) for words in tokens], line.source))
+        slots = [each[at]._replace(crowded=False) for each in cells]
+        first = {} if at == 0 else {"above": [], "opens": False}
+        words = [line.words[0]._replace(text=name)]
+        yield replace(
+            line, label=name, words=words, slots=slots, unit=own.unit, answer=own.answer, mended=True, **first
+        )
+
+
+def _split_into(text: str, labels: set[str], most: int) -> list[str]:
+    """The shortest labels that make up the whole of a text."""
+    for cut in (at for at, letter in enumerate(text) if letter == " " and most > 1):
+        if text[:cut] in labels and (rest := _split_into(text[cut + 1 :], labels, most - 1)):
+            return [text[:cut], *rest]
+    return [text] if text in labels else []
+
+
+def mend_labels(lines: list[Line]) -> None:
+    """Give lines that have lost their labels those of another printing, known by its figures and its order."""
+    by_label: dict[str, list[int]] = defaultdict(list)
+    by_value: dict[Decimal, list[int]] = defaultdict(list)
+    for at, line in enumerate(lines):
+        if line.is_labelled:
+            by_label[line.label].append(at)
+            for value in _telling(line):
+                by_value[value].append(at)
+    for start, end in list(_unlabelled(lines)):
+        anchors = [at for at in (start - 1, end) if _is_neighbour(lines, at, start, end)]
+        shifts = {other - at for at in anchors for other in by_label[lines[at].label][:_MOST_TWINS]}
+        values = ((at, value) for at in range(start, min(end, start + 6)) for value in _telling(lines[at]))
+        shifts |= {other - at for at, value in values for other in by_value[value][:_MOST_TWINS]}
+        _mend(lines, range(start, end), anchors, shifts - {0})
+
+
+def _telling(line: Line) -> set[Decimal]:
+    return {
+        abs(figure.printed) for figure in line.figures if figure.value and not figure.percent and figure.text != "1"
+    }
+
+
+def _unlabelled(lines: list[Line]) -> Iterator[tuple[int, int]]:
+    start = None
+    for at, line in enumerate([*lines, None]):
+        lost = line is not None and not line.is_labelled and not line.slots[0].is_code
+        if start is not None and (not lost or (line and line.opens)):
+            yield start, at
+            start = None
+        start = at if line and lost and start is None and not line.damaged else start
+
+
+def _is_neighbour(lines: list[Line], at: int, start: int, end: int) -> bool:
+    return 0 <= at < len(lines) and lines[at].is_labelled and not lines[start if at < start else end].opens
+
+
+def _mend(lines: list[Line], lost: range, anchors: list[int], shifts: set[int]) -> None:
+    cases: list[tuple[int, int, list[Line]]] = []
+    for shift in sorted(shifts, key=abs):
+        twins = lines[max(0, lost.start + shift) : max(0, lost.stop + shift)]
+        if len(twins) < len(lost) or any(twin.opens for twin in twins[1:]) or not twins[0].is_labelled:
+            continue
+        near = [at for at in anchors if 0 <= at + shift < len(lines)]
+        anchored = sum(plain(lines[at].label) == plain(lines[at + shift].label) for at in near)
+        alike = sum(bool(_telling(lines[at]) & _telling(twin)) for at, twin in zip(lost, twins, strict=True))
+        opens_alike = lines[lost.start].opens and twins[0].opens
+        cases.append(
+            (alike + anchored + (opens_alike and len(lost) > 1 and anchored == len(anchors) > 0), alike, twins)
+        )
+    votes, alike, twins = max(cases, key=lambda case: case[:2], default=(0, 0, []))
+    rivals = {tuple(plain(twin.label) for twin in case[2]) for case in cases if case[:2] == (votes, alike)}
+    telling = sum(bool(_telling(lines[at])) for at in lost)
+    borne_out = 0 < telling <= (alike if all(len(lines[at].slots) == 1 for at in lost) else 2 * alike)
+    # A lone price has no arithmetic to bear a guess out, and the last line of a table may be a total.
+    is_guess = len(lines[lost.start].slots) > 1 and anchors and (len(lost) > 1 or len(anchors) == 2)
+    if votes < 2 or len(rivals) > 1 or not (borne_out or is_guess):
+        return
+    for at, twin in zip(lost, twins, strict=True):
+        if twin.is_labelled:
+            _relabel(lines[at], twin, borne_out, lines[anchors[0]] if anchors else None)
+
+
+def _relabel(line: Line, twin: Line, borne_out: bool, neighbour: Line | None) -> None:
+    row = line.row
+    line.label, line.twin, line.mended = twin.label, twin, not borne_out
+    if row.grid and neighbour and (row.cells[0].left == 0 or line.slots[-1].right < neighbour.slots[-1].right):
+        # The label's cell has gone with it, and the rest have moved up.
+        line.slots = [slot._replace(left=slot.left + 1, right=slot.right + 1) for slot in line.slots]
+    if borne_out and len(line.slots) == 1 and line.unit:
+        row.rewrite([Cell(twin.label, row.cells[0].left - 1, row.cells[0].left, row.source), *row.cells])

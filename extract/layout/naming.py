@@ -1,0 +1,193 @@
+"""Give a table's columns their roles in one kind: by words, and where words fail, by repetition and arithmetic."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from functools import cached_property
+from itertools import combinations
+
+from ...model.figure import Figure
+from ...model.words import Vocabulary
+from .kinds import Kind, Role
+from .relations import Names, Relation, Value, Values
+from .table import Cells, Column
+
+Seen = Mapping[str, set[Decimal]]
+"""The sizes of the figures in each column that has been read, by `kind.role`."""
+
+_BEAM = 6
+_MOST_ALIKE = 6
+"""Columns that share one role."""
+_RELATION = 3
+_LEAST_TO_REFUTE = 3
+
+
+def values_of(cells: Cells) -> Values:
+    def value(figure: Figure) -> Value:
+        unit = 100 if figure.percent else 1
+        return float(figure.value) / unit, 10.0**-figure.places / unit / 2 * bool(figure.value)
+
+    return {at: figure and value(figure) for at, figure in cells.items()}
+
+
+@dataclass
+class Naming:
+    kind: Kind
+    columns: Sequence[Column]
+    cells: Sequence[Cells]
+    seen: Seen
+    names: dict[int, str] = field(default_factory=dict)
+    guessed: set[int] = field(default_factory=set)
+    """Columns that only their order, or the lack of any other, gave a role."""
+    _hints: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+
+    def decide(self) -> bool:
+        """Whether every column that the kind needs was found."""
+        room = len(self.kind.roles) + self.kind.spare + len(self.kind.relations)
+        if sum(map(bool, self._figures)) > room + _MOST_ALIKE * any(role.many for role in self.kind.roles):
+            return False
+        if not all(self._fitting[role.name] for role in self.kind.roles if role.needed):
+            return False
+        self._by_words()
+        self._by_repetition()
+        best, rivals = self._completed(self.names)
+        if any(relation.tally(best, self.values).refutes for relation in self.kind.relations):
+            related = {role for relation in self.kind.relations for role in relation.roles}
+            again = self._completed({at: role for at, role in self.names.items() if role not in related})
+            best, rivals = again if self._held(again[0]) > self._held(best) else (best, rivals)
+        self.names = dict(best)
+        self.guessed = {at for at in best if any(rival.get(at) != best[at] for rival in rivals)}
+        self._by_elimination()
+        return all(role.name in self.names.values() for role in self.kind.roles if role.needed)
+
+    @property
+    def evidence(self) -> float:
+        """A column of figures that the kind has no role for counts against it."""
+        told = sum(role in self._hints[at] for at, role in self.names.items())
+        repeated = sum(self._repeats(at, self.kind.role(role)) for at, role in self.names.items())
+        return told + repeated + _RELATION * self.borne_out - self.spare / 4
+
+    @property
+    def spare(self) -> int:
+        return sum(at not in self.names and bool(figures) for at, figures in enumerate(self._figures))
+
+    @property
+    def explains(self) -> bool:
+        """A table that only resembles the kind has columns left over, or arithmetic of its own."""
+        tallies = [each.tally(self.names, self.values) for each in self.kind.relations]
+        otherwise = any(each.fails >= _LEAST_TO_REFUTE and each.refutes for each in tallies)
+        return not otherwise and self.spare <= self.kind.spare + self.borne_out
+
+    @property
+    def borne_out(self) -> int:
+        return sum(each.tally(self.names, self.values).bears_out(len(self.cells)) for each in self.kind.relations)
+
+    @property
+    def is_plausible(self) -> bool:
+        """Each column has its role's shape, and their arithmetic is borne out or at least not refuted."""
+        refuted = any(each.tally(self.names, self.values).refutes for each in self.kind.relations)
+        return all(at in self._fitting[role] for at, role in self.names.items()) and (self.borne_out > 0 or not refuted)
+
+    @cached_property
+    def values(self) -> list[Values]:
+        return [values_of(cells) for cells in self.cells]
+
+    @cached_property
+    def _figures(self) -> list[list[Figure]]:
+        """Each column's, but for zeros, which look alike everywhere."""
+        columns = range(len(self.columns))
+        return [[figure for cells in self.cells if (figure := cells.get(at)) and figure.value] for at in columns]
+
+    @cached_property
+    def _fitting(self) -> dict[str, list[int]]:
+        def fits(role: Role, figures: list[Figure]) -> bool:
+            return 2 * sum(map(role.shape, figures)) >= len(figures)
+
+        return {
+            role.name: [at for at, figures in enumerate(self._figures) if fits(role, figures)]
+            for role in self.kind.roles
+        }
+
+    def _by_words(self) -> None:
+        headings = Vocabulary(f"headings.{self.kind.spelled or self.kind.name}")
+        spelled: dict[str, list[int]] = defaultdict(list)
+        for at, column in enumerate(self.columns):
+            texts = (" ".join(part.text for part in column.parts[top:]) for top in range(len(column.parts)))
+            if key := next(filter(None, map(headings.key, texts)), None):
+                spelled[key].append(at)
+        for key, columns in spelled.items():
+            roles = [role for role in self.kind.roles if (role.spelled or role.name) == key]
+            columns = [at for at in columns if any(at in self._fitting[role.name] for role in roles)]
+            for at in columns:
+                self._hints[at].update(role.name for role in roles)
+            if len(roles) == 1 and roles[0].many:
+                self.names |= dict.fromkeys(columns, roles[0].name)
+            elif len(roles) == len(columns):
+                self.names |= {at: role.name for at, role in zip(columns, roles, strict=True)}
+
+    def _by_repetition(self) -> None:
+        found = [
+            (at, role)
+            for role in self.kind.roles
+            for at in self._free(role.name, self.names)
+            if (role.many or role.name not in self.names.values()) and self._repeats(at, role)
+        ]
+        for at, role in found:
+            if sum(at == other or (role is rival and not role.many) for other, rival in found) == 1:
+                self.names[at] = role.name
+
+    def _repeats(self, at: int, role: Role) -> bool:
+        sizes = {abs(figure.printed) for figure in self._figures[at]}
+        return any(2 * len(sizes & self.seen.get(source, set())) > len(sizes) for source in role.repeats)
+
+    def _free(self, role: str, names: Names) -> list[int]:
+        return [at for at in self._fitting[role] if at not in names]
+
+    def _completed(self, names: Names) -> tuple[Names, list[Names]]:
+        """The naming that bears out the most, and those that only the usual order sets it before."""
+        beam = [names]
+        for relation in self.kind.relations:
+            cases = {frozenset(case.items()): case for each in beam for case in self._cases(relation, each)}
+            beam = sorted(cases.values(), key=lambda case: (self._merit(case), self._order(case)), reverse=True)[:_BEAM]
+        return beam[0], [case for case in beam[1:] if self._merit(case) == self._merit(beam[0])]
+
+    def _cases(self, relation: Relation, names: Names) -> Iterator[Names]:
+        yield names
+        tally, many = relation.tally(names, self.values), self.kind.role(relation.result).many
+        if tally.holds and not tally.fails and not many:
+            return
+        for case in relation.completions(names, lambda role: self._free(role, names), self.values, many):
+            now = relation.tally(case, self.values)
+            if now.bears_out(len(self.cells)) and now.holds > tally.holds:
+                yield case
+
+    def _held(self, names: Names) -> int:
+        return sum(holds - fails for holds, fails in (each.tally(names, self.values) for each in self.kind.relations))
+
+    def _merit(self, names: Names) -> tuple[int, int]:
+        told = sum((role in self._hints[at]) + self._repeats(at, self.kind.role(role)) for at, role in names.items())
+        return self._held(names), told
+
+    def _order(self, names: Names) -> tuple[int, int]:
+        usual = [role.name for role in self.kind.roles]
+        places = [usual.index(role) for _, role in sorted(names.items())]
+        return -len(names), -sum(one > other for one, other in combinations(places, 2))
+
+    def _by_elimination(self) -> None:
+        """Roles that are left take the columns that their words suggest, or the only ones that could be theirs."""
+        for told in (True, False):
+            left = [role for role in self.kind.roles if role.name not in self.names.values() and (told or role.needed)]
+            options = {
+                role.name: tuple(
+                    at for at in self._free(role.name, self.names) if role.name in self._hints[at] or not told
+                )
+                for role in left
+            }
+            for columns in dict.fromkeys(options.values()):
+                roles = [role for role, own in options.items() if own == columns]
+                filled = [at for at in columns if self._figures[at]]
+                chosen = filled if len(filled) == len(roles) else columns
+                if len(chosen) == len(roles) and self.names.keys().isdisjoint(chosen):
+                    self.names |= dict(zip(chosen, roles, strict=True))
+                    self.guessed.update(() if told else chosen)

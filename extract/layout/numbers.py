@@ -1,0 +1,63 @@
+"""The grammar of printed numbers and their units."""
+
+import re
+from dataclasses import replace
+from decimal import Decimal
+
+from ...model.figure import LARGEST, MOST_PLACES, Figure, Source
+from ..rows import Row
+
+_DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+"
+
+# 1,234.50 | -$ 0.48 | $ -3 | ($0.0004) | $ (1.19) | (2.2)% | (29.3%) | 9.00 %
+_BRACKETED = rf"(?:\$ ?)?\( ?(?:\$ ?)?(?:{_DIGITS})%? ?\)%?"
+NUMBER = rf"(?:{_BRACKETED}|(?:- ?\$ ?|\$ ?-|\$ ?|[-+])?(?:{_DIGITS})(?: ?%(?! ?[A-Za-z])|%)?)"
+_NUMBER = re.compile(NUMBER)
+_MAGNITUDE = re.compile(_DIGITS)
+YEAR = re.compile(r"(?<![^ (])20[0-3]\d(?![^ )])")
+
+_UNIT_SPELLINGS = {"kwh": "$/kWh", "kw": "$/kW", "kva": "$/kVA", "cust": "$/cust.", "customer": "$/cust."}
+_UNIT_WORD = re.compile(r"kwh|kw|kva|customer|cust", re.I)
+
+
+def parse_figure(text: str, source: Source) -> Figure | None:
+    """The figure that the whole of `text` spells, or None."""
+    digits = _MAGNITUDE.search(text) if _NUMBER.fullmatch(text) else None
+    if digits is None:
+        return None
+    value = Decimal(digits[0].replace(",", ""))
+    places = len(digits[0].partition(".")[2])
+    if value >= LARGEST or places > 2 * MOST_PLACES:
+        return None
+    if places > MOST_PLACES:
+        value, places = round(value, MOST_PLACES), MOST_PLACES
+    if value and ("-" in text or "(" in text):
+        value = -value
+    return Figure(text, value, places, source, percent="%" in text)
+
+
+def figure_in(row: Row, start: int, end: int, text: str | None = None) -> Figure | None:
+    """The figure at these characters of a row, with all that its cell knows. `text` is a mended spelling."""
+    cell = row.cell_at(end - 1)
+    figure = parse_figure(text or row.text[start:end], cell.source)
+    if figure is not None:
+        figure.doubt, figure.note, figure.ocr = cell.doubt, cell.note, row.ocr
+        if cell.stored is not None:
+            figure.value = -abs(cell.stored) if figure.value < 0 else cell.stored
+    return figure
+
+
+def negated(figure: Figure) -> Figure:
+    """With the accounting minus that stands apart from it."""
+    return replace(figure, text=f"- {figure.text}", value=0 - figure.value)
+
+
+def as_displayed(figure: Figure) -> Figure:
+    """Workforms differ in which cents they round away, so a workbook is held to no finer digits than its printout."""
+    figure.value = figure.printed
+    return figure
+
+
+def unit_of(text: str) -> str:
+    word = _UNIT_WORD.search(text)
+    return _UNIT_SPELLINGS[word[0].lower()] if word else "%" if "%" in text else "$"

@@ -1,0 +1,1 @@
+"""What a manager's summary claims in its sentences."""

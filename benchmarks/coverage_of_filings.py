@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from ratecheck.extract import recognise
-from ratecheck.extract.fields import split_row
+from ratecheck.extract.layout.lines import split_row
 from ratecheck.extract.readers import read
 from ratecheck.model.comparison import Working
 from ratecheck.transforms.normalise import normalise

@@ -1,5 +1,7 @@
 """A document may print its rate model twice: again as it was, or as an earlier or later version."""
 
+from itertools import pairwise
+
 from ..model.figure import Figure
 from ..model.tables.irm2 import InputSheet, Step
 from ..model.tables.price_cap import PriceCap
@@ -19,7 +21,7 @@ def part_versions(document: Document) -> list[int]:
     """Gives the rows at which later versions begin, and gives each record its version."""
     printings = _printings(document)
     starts, known = [], _figures(printings[0]) if printings else {}
-    for before, printing in zip(printings, printings[1:], strict=False):
+    for before, printing in pairwise(printings):
         figures = _figures(printing)
         differing = sum(key in known and known[key].printed != figure.printed for key, figure in figures.items())
         is_whole = len(printing) >= _LEAST_TABLES or isinstance(printing[0].sheets[0], PriceCap)

@@ -58,7 +58,7 @@ def respelled(label: str, surely: bool = False) -> str:
     for word in reversed(_active.read(label)[0]):
         printed = label[word.start : word.end]
         inflected = word.text.startswith(printed.lower()) or printed.lower().startswith(word.text)
-        if word.mended and (word.borne_out or surely) and not inflected and "-" not in printed:
+        if word.mended and (word.borne_out or surely) and not inflected and "-" not in printed and len(word.text) > 2:
             capital = printed[0].isupper() or not word.text.startswith(printed[:2])
             right = word.text.upper() if printed.isupper() else word.text.capitalize() if capital else word.text
             label = label[: word.start] + right + label[word.end :]

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from specimen.generator_bills import Customer, bill_sheet
 from specimen.pages import Draft, Mistake
 
+from ratecheck.extract.layout.lines import split_row
 from ratecheck.extract.rows import Cell, Row
-from ratecheck.extract.tables.today.accounting import split_accounts
 from ratecheck.model.figure import Source
 
 PROPERTY = settings(derandomize=True, max_examples=30, deadline=None, database=None, phases=[Phase.generate])
@@ -131,7 +131,7 @@ def test_a_bill_that_adds_the_interval_rate_to_the_plain_one_is_wrong():
 def test_a_dash_beside_the_next_columns_dollar_sign_is_nothing_and_not_a_minus():
     texts = ["GA Rate Riders", "$", "- $", "0.0053", "750", "-$", "3.98 $", "-"]
     row = Row([Cell(text, 50 * at, 50 * at + 40, Source(1, 1)) for at, text in enumerate(texts)], Source(1, 1))
-    assert [figure.value for figure in split_accounts(row).figures] == decimals("0 0.0053 750 -3.98 0")
+    assert [figure.value for figure in split_row(row).figures] == decimals("0 0.0053 750 -3.98 0")
 
 
 @pytest.mark.parametrize(

@@ -41,7 +41,7 @@ def test_kingstons_damaged_worksheets_are_checked_as_far_as_they_can_be_read(sha
     assert "missing: 2010 tax factor on its worksheet" in [
         each.message for each in of_factors(comparisons, "not_checked")
     ]
-    assert any("the columns after 2008 are cut off" in note for note in filing_of(shared / KINGSTON).unread)
+    assert any("the columns after 2008 are cut off" in str(note) for note in filing_of(shared / KINGSTON).unread)
 
 
 @pytest.mark.parametrize(

@@ -32,11 +32,20 @@ def test_a_typo_in_the_second_printing_is_found(tmp_path):
     assert [str(cause.source) for cause in causes_of(path)] == [places[key]]
 
 
-def test_a_second_version_is_named_as_unread_and_accuses_nobody(tmp_path):
+def test_a_second_version_is_read_as_one_and_accuses_nobody(tmp_path):
     revised = replace(EXAMPLE_FALLS, inflation=Decimal("0.023"))
     path, _ = written(tmp_path, rate_model(EXAMPLE_FALLS) + rate_model(revised))
     assert causes_of(path, "error", "warning") == []
-    assert any("another version" in unread for unread in filing_of(path).unread)
+    filing = filing_of(path)
+    assert (filing.versions, filing.unread) == (2, [])
+    for version, case in enumerate((EXAMPLE_FALLS, revised), 1):
+        alone = filing_of(written(tmp_path, rate_model(case))[0])
+        assert rates_of(filing.version(version)) == rates_of(alone)
+        assert len(filing.version(version).bills) == len(alone.bills)
+
+
+def rates_of(filing):
+    return [(tariff.kind, str(charge.rate)) for tariff in filing.tariffs for charge in tariff.charges]
 
 
 def test_rates_are_recomputed_through_sheets_that_are_missing(tmp_path):

@@ -17,8 +17,8 @@ from specimen.rate_orders import PUC_2026, rate_order
 from specimen.writers import write
 
 from ratecheck.extract import recognise
-from ratecheck.extract.fields import split_row
-from ratecheck.extract.numbers import parse_figure
+from ratecheck.extract.layout.lines import split_row
+from ratecheck.extract.layout.numbers import parse_figure
 from ratecheck.extract.readers import read
 from ratecheck.extract.readers.pdf import scans
 from ratecheck.flows.discover import contents, discover

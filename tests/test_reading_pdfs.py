@@ -171,7 +171,7 @@ def test_a_page_whose_font_names_no_letters_is_named(without_ocr):
     glyph_numbers = b"/Encoding << /Differences [32 %s] >>" % b" ".join(b"/uniE0%02X" % code for code in range(95))
     content = pdf(plain, pageCompression=0).replace(b"/Encoding /WinAnsiEncoding", glyph_numbers)
     content = content.replace(b"/BaseFont /Helvetica", b"/BaseFont /Subset /FirstChar 32 /Widths [%s]" % (b"500 " * 95))
-    assert read_pdf(content).unread[0].startswith("page 1: no usable text layer")
+    assert str(read_pdf(content).unread[0]).startswith("page 1: no usable text layer")
 
 
 def test_figures_that_do_not_lie_level_with_the_page_before_are_not_stitched():
@@ -185,7 +185,9 @@ def test_pages_with_no_text_are_named_with_the_remedy(without_ocr):
 
     filing = recognise(read_pdf(pdf(plain, picture, stamped, lambda canvas: None, picture)))
     assert filing.status == "partial"
-    assert filing.unread == ["pages 2-3, 5: no usable text layer; install ratecheck's ocr extra and run again"]
+    assert list(map(str, filing.unread)) == [
+        "pages 2-3, 5: no usable text layer; install ratecheck's ocr extra and run again"
+    ]
     assert len(filing.tariffs[0].charges) == len(LINES)
 
 

@@ -216,7 +216,7 @@ def test_a_price_that_cannot_be_read_is_named_and_not_guessed(price):
     filing = filing_of(HEAD + CLASS + BODY.replace("$ 42.81", price))
     assert "service_charge" not in [charge.key for charge in filing.tariffs[0].charges]
     assert filing.status == "partial"
-    assert "line 7" in filing.unread[0]
+    assert "line 7" in str(filing.unread[0])
 
 
 @pytest.mark.parametrize("price", ["(0.0011)", "-0.0011", "- 0.0011", "−0.0011", "0.0011-", "(0.0011)*", "$ (0.0011)"])
@@ -265,4 +265,4 @@ def test_an_end_date_that_cannot_be_told_is_never_silently_none(spelling, doubt)
 def test_an_effective_date_that_could_be_either_way_round_is_named():
     filing = filing_of(HEAD.replace("May 1, 2026", "01/05/2026") + CLASS + BODY)
     assert filing.tariffs[0].effective_on is None
-    assert "01/05/2026, could be day first or month first" in filing.unread[0]
+    assert "01/05/2026, could be day first or month first" in str(filing.unread[0])

@@ -126,7 +126,7 @@ def test_a_formula_with_no_stored_value_is_not_zero_and_the_message_says_how_to_
         assert [cell.stored for cell in cells_of(content)] == [2, None]
         filing = recognise(read(content, "model.xlsx"))
         assert filing.status == "partial"
-        assert "!B1); open the workbook in Excel or LibreOffice, recalculate it and save it" in filing.unread[0]
+        assert "!B1): open the workbook in Excel or LibreOffice, recalculate it and save it" in str(filing.unread[0])
 
 
 @pytest.mark.parametrize("typed", [0, 2, 4])

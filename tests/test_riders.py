@@ -71,7 +71,7 @@ def test_what_is_cut_off_is_named_and_not_checked(shared, real):
     [closing] = [each for each in real[KINGSTON] if each.item == "closing principal in the 2007 continuity schedule"]
     assert (closing.verdict, closing.message) == ("not_checked", "missing: the closing principal, which is cut off")
     unread = filing_of(workform((shared / KINGSTON).read_text(encoding="utf-8"))).unread
-    assert any(part.startswith("the 2007 continuity schedule at line 3219: it is cut off") for part in unread)
+    assert any(str(part).startswith("the 2007 continuity schedule, line 3219: it is cut off") for part in unread)
 
 
 def test_a_figure_clipped_at_the_edge_of_the_page_is_not_read(real):

@@ -151,6 +151,6 @@ Revenue to Cost Ratio	0.50	0.0005
 Total Rate Rebalancing Adjustments	0.46	0.0005
 Applied For Tariff Distribution Rates	10.46	0.0105"""
     assert causes_of(text) == []
-    assert filing_of(text).unread == ["a summary of changes, line 5: the row cannot be read"]
+    assert list(map(str, filing_of(text).unread)) == ["a summary of changes, line 5: the row cannot be read"]
     [cause] = causes_of(text.replace("Revenue to Cost Ratio\t0.50", "PILs Adjustment\t0.30"))
     assert (cause.source.line, cause.recomputed) == (6, Decimal("0.26"))

@@ -133,4 +133,4 @@ def test_a_row_that_cannot_be_placed_is_reported_and_not_guessed():
         "Large Use|100.00||2.0000||3.40%|103.40|2.0680\nResidential 1.00 2.00 3.00 3.40% 4.00",
     )
     [unread] = filing_of(sheet).unread
-    assert "the price cap sheet, line 6" in unread
+    assert "the price cap sheet, line 6" in str(unread)

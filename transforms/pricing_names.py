@@ -6,6 +6,7 @@ from difflib import get_close_matches
 
 from ..model.errors import RatecheckError
 from ..model.rate_classes import class_key
+from ..model.words import respelled
 from .class_names import ClassNames
 from .history.distributors import find_distributor, listed, name_and_zone, name_key, territory_of
 
@@ -42,7 +43,8 @@ def find_territory(ldc: str, zone: str | None, territories: Mapping[str, set[str
 
 def find_class(typed: str, names: list[str]) -> str:
     """By its name in any usual spelling, by its `class_key`, or by words that only one class has."""
-    if _WORD.search(typed) and (resolved := ClassNames(names).resolve(typed)) in names:
+    misspelt = respelled(typed, surely=True) != typed and typed not in names
+    if _WORD.search(typed) and not misspelt and (resolved := ClassNames(names).resolve(typed)) in names:
         return resolved
     fits = [name for name in names if class_key(name) == typed.lower()]
     fits = fits or [name for name in names if _has_words(name, typed)]

@@ -111,7 +111,7 @@ class Document:
         if cause := fit.kind.build(fit):
             self.accounting.decline(fit.table, fit.kind, cause)
             return False
-        shaky = [line for line in fit.table.lines if line.mended or (line.damaged and not fit.kind.rows.is_form)]
+        shaky = [line for line in fit.table.lines if line.mended or (line.is_garbled and not fit.kind.rows.is_form)]
         for figure in (*fit.unsure, *(figure for line in shaky for figure in line.figures)):
             figure.suspect = True
         for placed in fit.placed if fit.cells else ():
@@ -151,9 +151,7 @@ def _extent(rows: Rows, lines: list[Line], at: int) -> int:
             if not known and any(2 * len(stray.slots) <= len(line.slots) for stray in body):
                 return 0
             known = len(body) + 1
-        elif len(body) - known >= rows.strays or (not known and (rows.is_form or len(line.slots) < 2)):
-            break
-        elif known and not rows.tell and _is_setting(line, body[known - 1]):
+        elif len(body) - known >= rows.strays or not _may_stray(rows, line, body[known - 1] if known else None):
             break
         body.append(line)
     while 0 < known < len(body) and not rows.is_form and _goes_on(body[known - 1], body[known]):
@@ -161,14 +159,12 @@ def _extent(rows: Rows, lines: list[Line], at: int) -> int:
     return known if sum(rows.key(line) is not None for line in body[:known]) >= rows.least else 0
 
 
-def _is_setting(line: Line, last: Line) -> bool:
-    """A label with far fewer figures than the table has."""
-    return (
-        line.is_labelled
-        and _SUMS.key(line.label) is None
-        and 2 * len(line.slots) < len(last.slots)
-        and not line.slots[0].is_code
-    )
+def _may_stray(rows: Rows, line: Line, last_known: Line | None) -> bool:
+    """Whether a line of no known label may be in the table. A label with far fewer figures than it has is a setting."""
+    if last_known is None:
+        return not rows.is_form and len(line.slots) > 1
+    is_setting = line.is_labelled and _SUMS.key(line.label) is None and 2 * len(line.slots) < len(last_known.slots)
+    return rows.tell or not is_setting or line.slots[0].is_bare
 
 
 def _goes_on(last: Line, line: Line) -> bool:

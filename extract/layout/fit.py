@@ -126,6 +126,8 @@ def _fits(kind: Kind, table: Table, document: "Document") -> Iterator[Fit]:
         fit = Fit(kind, table, document, table.columns, naming.names, list(table.cells), naming.evidence)
         fit.borne_out = naming.borne_out
         fit.unsure = [figure for cells in naming.cells for at in naming.guessed if (figure := cells.get(at))]
+        if any(figure.value for figure in fit.unsure):
+            fit.lose(fit.source, "only their order tells some of its columns apart", len(fit.unsure))
         yield _placed(fit)
     for order, told in orders(kind, table) if not any(column.parts for column in table.columns) else ():
         columns = [Column(-1, -1) for _ in order]

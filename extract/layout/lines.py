@@ -102,6 +102,12 @@ class Line:
         return bool(_WORD.search(self.label))
 
     @property
+    def is_garbled(self) -> bool:
+        """It is damaged, and not only where the edge of the page has cut its last figure."""
+        read = [slot.figure is not None for slot in self.slots]
+        return self.damaged and not (self.is_placed and read == [True] * (len(read) - 1) + [False])
+
+    @property
     def is_placed(self) -> bool:
         """Whether the place of a figure says which column it is in."""
         row = self.row

@@ -2,14 +2,14 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import replace
 from decimal import Decimal
 from itertools import groupby
 
 from ...model.words import ligature_repairs, plain
 from ..rows import Cell, Row
-from .lines import Line, split_row
+from .lines import Line, Slot, split_row
 
 _FIGURE = re.compile(r"\d[.,]\d")
 _MOST_TWINS = 40
@@ -39,29 +39,37 @@ def mend_echoes(rows: list[Row]) -> None:
 
 def unmerged(lines: list[Line]) -> list[Line]:
     """Part rows that have run into one, where the document prints their labels apart elsewhere."""
-    labels = {line.label for line in lines if line.is_labelled and not any(slot.crowded for slot in line.slots)}
-    return [part for line in lines for part in (list(_parted(line, labels)) or [line])]
+    whole = (line for line in lines if line.is_labelled and not any(slot.crowded for slot in line.slots))
+    filled: dict[str, set[float]] = defaultdict(set)
+    for line in whole:
+        filled[line.label].update(slot.left for slot in line.slots)
+    return [part for line in lines for part in (list(_parted(line, filled)) or [line])]
 
 
-def _parted(line: Line, labels: set[str]) -> Iterator[Line]:
-    if not line.row.grid or not any(slot.crowded for slot in line.slots):
+def _parted(line: Line, filled: dict[str, set[float]]) -> Iterator[Line]:
+    """A cell with too few figures belongs to the rows that fill its column in their other printings."""
+    if not line.row.grid or not line.words or not any(slot.crowded for slot in line.slots):
         return
-    names = _split_into(line.label, labels, _MOST_MERGED)
-    cells = [list(slots) for _, slots in groupby(line.slots, lambda slot: slot.left)]
-    if len(names) < 2 or any(len(slots) != len(names) for slots in cells):
-        return
+    names = _split_into(line.label, filled, _MOST_MERGED) or _split_into(line.words[0].text, filled, _MOST_MERGED)
+    own: list[list[Slot]] = [[] for _ in names]
+    for left, cell in groupby(line.slots, lambda slot: slot.left):
+        slots = list(cell)
+        owners = [at for at, name in enumerate(names) if len(slots) == len(names) or left in filled[name]]
+        if len(names) < 2 or len(owners) != len(slots):
+            return
+        for at, slot in zip(owners, slots, strict=True):
+            own[at].append(slot._replace(crowded=False))
     tokens = [words for cell in line.tokens if len(words := cell.text.split()) == len(names)]
-    for at, name in enumerate(names):
-        own = split_row(Row([Cell(words[at], 0, 1, line.source) for words in tokens], line.source))
-        slots = [each[at]._replace(crowded=False) for each in cells]
+    for at, (name, slots) in enumerate(zip(names, own, strict=True) if all(own) else ()):
+        alone = split_row(Row([Cell(words[at], 0, 1, line.source) for words in tokens], line.source))
         first = {} if at == 0 else {"above": [], "opens": False}
         words = [line.words[0]._replace(text=name)]
         yield replace(
-            line, label=name, words=words, slots=slots, unit=own.unit, answer=own.answer, mended=True, **first
+            line, label=name, words=words, slots=slots, unit=alone.unit, answer=alone.answer, mended=True, **first
         )
 
 
-def _split_into(text: str, labels: set[str], most: int) -> list[str]:
+def _split_into(text: str, labels: Container[str], most: int) -> list[str]:
     """The shortest labels that make up the whole of a text."""
     for cut in (at for at, letter in enumerate(text) if letter == " " and most > 1):
         if text[:cut] in labels and (rest := _split_into(text[cut + 1 :], labels, most - 1)):

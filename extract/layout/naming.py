@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
-from itertools import combinations
+from itertools import chain, combinations, islice, permutations, product
 
 from ...model.figure import Figure
 from ...model.words import Vocabulary
@@ -21,6 +21,8 @@ _MOST_ALIKE = 6
 """Columns that share one role."""
 _RELATION = 3
 _LEAST_TO_REFUTE = 3
+_ONE_FAULT = 2
+"""What is gained when one failure holds. That alone may be the filer's fault, so it moves no column."""
 
 
 def values_of(cells: Cells) -> Values:
@@ -41,6 +43,8 @@ class Naming:
     guessed: set[int] = field(default_factory=set)
     """Columns that only their order, or the lack of any other, gave a role."""
     _hints: dict[int, set[str]] = field(default_factory=lambda: defaultdict(set))
+    _alike: list[list[int]] = field(default_factory=list)
+    """Columns that share a heading, and were given their roles in the usual order."""
 
     def decide(self) -> bool:
         """Whether every column that the kind needs was found."""
@@ -52,14 +56,24 @@ class Naming:
         self._by_words()
         self._by_repetition()
         best, rivals = self._completed(self.names)
+        tallies = [relation.tally(best, self.values) for relation in self.kind.relations]
+        for names in self._reordered() if not all(each.holds and not each.fails for each in tallies) else ():
+            again = self._completed(names)
+            best, rivals = again if self._held(again[0]) > self._held(best) + _ONE_FAULT else (best, rivals)
         if any(relation.tally(best, self.values).refutes for relation in self.kind.relations):
             related = {role for relation in self.kind.relations for role in relation.roles}
             again = self._completed({at: role for at, role in self.names.items() if role not in related})
             best, rivals = again if self._held(again[0]) > self._held(best) else (best, rivals)
         self.names = dict(best)
-        self.guessed = {at for at in best if any(rival.get(at) != best[at] for rival in rivals)}
+        self.guessed = {at for at in best if any(self._differs(at, rival) for rival in rivals)}
         self._by_elimination()
         return all(role.name in self.names.values() for role in self.kind.roles if role.needed)
+
+    def _differs(self, at: int, rival: Names) -> bool:
+        """Between two columns of the same figures, there is nothing to get wrong."""
+        own = [line.get(at) for line in self.values]
+        others = (other for other, role in rival.items() if role == self.names[at])
+        return not any(own == [line.get(other) for line in self.values] for other in others)
 
     @property
     def evidence(self) -> float:
@@ -125,12 +139,28 @@ class Naming:
                 self.names |= dict.fromkeys(columns, roles[0].name)
             elif len(roles) == len(columns):
                 self.names |= {at: role.name for at, role in zip(columns, roles, strict=True)}
+                self._alike += [columns] if len(columns) > 1 else []
+
+    def _reordered(self) -> Iterator[Names]:
+        """The other ways to name columns that are headed alike, of those that bear out no less."""
+        places, held = [at for columns in self._alike for at in columns], self._held(self.names)
+        for orders in islice(product(*map(permutations, self._alike)), 1, None):
+            names = self.names | {at: self.names[other] for at, other in zip(places, chain(*orders), strict=True)}
+            if self._held(names) >= held:
+                yield names
 
     def _by_repetition(self) -> None:
+        """It outweighs a word that several columns may share, or one whose own repetition fails."""
+        roles = {at: self.kind.role(role) for at, role in self.names.items()}
+        settled = {
+            at: role.name
+            for at, role in roles.items()
+            if not role.many and (not role.repeats or self._repeats(at, role))
+        }
         found = [
             (at, role)
             for role in self.kind.roles
-            for at in self._free(role.name, self.names)
+            for at in self._free(role.name, self.names if role.many or not role.repeats else settled)
             if (role.many or role.name not in self.names.values()) and self._repeats(at, role)
         ]
         for at, role in found:
@@ -157,7 +187,11 @@ class Naming:
         tally, many = relation.tally(names, self.values), self.kind.role(relation.result).many
         if tally.holds and not tally.fails and not many:
             return
-        for case in relation.completions(names, lambda role: self._free(role, names), self.values, many):
+        # Arithmetic outweighs a word that several columns may share.
+        firm = {at: role for at, role in names.items() if role == relation.result or not self.kind.role(role).many}
+        firm = firm if many else names
+        for found in relation.completions(firm, lambda role: self._free(role, firm), self.values, many):
+            case = {**names, **found}
             now = relation.tally(case, self.values)
             if now.bears_out(len(self.cells)) and now.holds > tally.holds:
                 yield case
@@ -190,4 +224,6 @@ class Naming:
                 chosen = filled if len(filled) == len(roles) else columns
                 if len(chosen) == len(roles) and self.names.keys().isdisjoint(chosen):
                     self.names |= dict(zip(chosen, roles, strict=True))
-                    self.guessed.update(() if told else chosen)
+                    self.guessed.update(
+                        chosen if not told and (len(chosen) > 1 or len(left) < len(self.columns)) else ()
+                    )

@@ -3,11 +3,11 @@
 It only tells columns apart, so it works in floats. No figure is judged here.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations, product, takewhile
 from math import comb, prod
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Value = tuple[float, float]
 """A figure, and half a unit in its last place."""
@@ -50,11 +50,13 @@ class Formula:
 
     result: str
     inputs: tuple[str, ...]
-    work: Callable[..., float]
+    work: Callable[..., Any]
     optional: tuple[str, ...] = ()
     """Inputs that count as nothing where they are blank, or not there."""
     scaled: tuple[float, float] | None = None
     """The result is only in proportion to the work, by a factor between these that the table does not print."""
+    is_priced: bool = False
+    """Its last input is a price, which hides no more than a fifth decimal: 5% is not 5.4%."""
 
     @property
     def roles(self) -> set[str | None]:
@@ -84,22 +86,33 @@ class Formula:
             yield named
 
     def _tally(self, result: int, inputs: list[int | None], lines: Sequence[Values]) -> Tally:
-        blanks = [_NIL if role in self.optional else None for role in self.inputs]
-        scale: Value | None = None if self.scaled else (1.0, 0.0)
-        holds = fails = 0
-        if self.scaled:
-            lines = sorted(lines, key=lambda line: -abs((line.get(result) or _NIL)[0]))
-        for line in lines:
-            filed = line.get(result)
-            values = [blank if at is None else line.get(at, blank) for at, blank in zip(inputs, blanks, strict=True)]
-            worked = self._worked(values) if filed else None
-            if filed is None or worked is None or not (filed[0] or worked[0]):
-                continue
-            if scale is None:
-                if not (self.scaled and worked[0] and self.scaled[0] < abs(filed[0] / worked[0]) < self.scaled[1]):
-                    return Tally(0, 1)
+        if not self.scaled:
+            return self._counted(self._pairs(result, inputs, lines), (1.0, 0.0))
+        # The largest line fixes the scale best, unless it is the one that is wrong.
+        pairs = sorted(self._pairs(result, inputs, lines), key=lambda pair: -abs(pair[0][0]))
+        best = Tally(0, bool(pairs))
+        for at, (filed, worked) in enumerate(pairs[:2]):
+            if worked[0] and self.scaled[0] < abs(filed[0] / worked[0]) < self.scaled[1] and (best.fails or not at):
                 scale = abs(filed[0] / worked[0]), filed[1] / abs(filed[0]) + worked[1] / abs(worked[0])
-                continue
+                tally = self._counted(pairs[:at] + pairs[at + 1 :], scale)
+                best = tally if not at or tally.holds > best.holds else best
+        return best
+
+    def _pairs(self, result: int, inputs: list[int | None], lines: Sequence[Values]) -> Iterator[tuple[Value, Value]]:
+        """Each line's figure, and what its inputs give."""
+        blanks = [_NIL if role in self.optional else None for role in self.inputs]
+        for line in lines:
+            if filed := line.get(result):
+                values = [
+                    blank if at is None else line.get(at, blank) for at, blank in zip(inputs, blanks, strict=True)
+                ]
+                if (worked := self._worked(values)) and (filed[0] or worked[0]):
+                    yield filed, worked
+
+    @staticmethod
+    def _counted(pairs: Iterable[tuple[Value, Value]], scale: Value) -> Tally:
+        holds = fails = 0
+        for filed, worked in pairs:
             due = abs(worked[0]) * scale[0]
             gap, room = abs(abs(filed[0]) - due), filed[1] * 1.01 + worked[1] * scale[0] + due * scale[1]
             holds += bool(filed[0]) and (gap <= filed[1] * 1.01 or gap <= room <= _LOOSEST * due + filed[1])
@@ -112,6 +125,7 @@ class Formula:
         known = [value for value in values if value is not None]
         if len(known) < len(values):
             return None
+        known[-1] = (known[-1][0], min(known[-1][1], 5e-5)) if self.is_priced else known[-1]
         exact = [value for value, _ in known]
         try:
             worked = self.work(*exact)

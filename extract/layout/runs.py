@@ -11,6 +11,7 @@ from .lines import Line, split_row
 _FIGURE_OR_NIL = re.compile(r"\d|(?:^| )-(?: -)*$")
 _ENDS_LIKE_A_ROW = re.compile(r"[\d)%!#-]$|\b(?:kwh?|kva|yes|no|na|year)$|=", re.I)
 _QUANTITY = re.compile(r"[\d,.]+ ?k(?:wh?|va)", re.I)  # 800 kWh, which says whose bill it is
+_WORD = re.compile(r"[A-Za-z]{2}|[$%]")
 _LONGEST_LABEL = 160
 _LEAST_PROSE_WORDS = 12
 _FOLDED = re.compile(r"(.*[A-Za-z]{3}.*?) (\(?-?[\d,]*\.\d+%?\)?|\$/kWh?|Yes|No)")  # Current Amount 0.004400
@@ -58,6 +59,12 @@ def is_heading(row: Row) -> bool:
         return False
     line = split_row(row)
     count = len(line.words) + len(line.slots)
+    if (
+        len(line.slots) == 1 < len(line.words)
+        and not line.years
+        and not any(_WORD.search(c.text) for c in line.words[1:])
+    ):
+        return False  # A row of figures, smudged into stray letters.
     return count > 2 or (count == 2 and charge_key(row.cells[0].text) is None)
 
 
@@ -111,22 +118,29 @@ def _continue_over_pages(lines: list[Line]) -> None:
 
 def _join_wrapped_labels(lines: list[Line]) -> None:
     for line, after in zip(lines, [*lines[1:], None], strict=False):
-        words = [row for row in line.above if not row.furniture][-1:]
-        centred = (
-            not line.label
-            and not line.metered
-            and not all(each.percent for each in line.figures)
-            and not (line.opens and not (after and after.is_labelled))
-        )
-        if words and _is_part_of_label(words[0], line) and (centred or _goes_on(words[0].text, line.label)):
-            line.above.remove(words[0])
-            line.label = _joined(words[0].text, line.label)
+        centred = _is_centred(line, after)
+        start = next((row for row in reversed(line.above) if not row.furniture), None)
+        if start and _is_part_of_label(start, line) and (centred or _goes_on(start.text, line.label)):
+            line.above.remove(start)
+            line.label = _joined(start.text, line.label)
         else:
             centred = False
-        tail = after.above[:1] if after and not after.above[:1] == [] and not after.above[0].furniture else []
-        if after and tail and _is_part_of_label(tail[0], line) and (after.is_labelled or len(after.above) > 1):
-            if _UNFINISHED.search(line.label) or (centred and _goes_on(line.label, tail[0].text)):
+        if after and _may_end_label(line, after):
+            tail = after.above[0].text
+            if _UNFINISHED.search(line.label) or (centred and _goes_on(line.label, tail)):
                 line.label = _joined(line.label, after.above.pop(0).text)
+
+
+def _is_centred(line: Line, after: Line | None) -> bool:
+    """Figures that are centred on a label of two lines stand on a line of their own."""
+    bare = not line.label and not line.metered and not all(each.percent for each in line.figures)
+    return bare and (not line.opens or bool(after and after.is_labelled))
+
+
+def _may_end_label(line: Line, after: Line) -> bool:
+    """The row below a line, unless the next line needs it for its own label."""
+    spare = len(after.above) > (not after.is_labelled)
+    return spare and not after.above[0].furniture and _is_part_of_label(after.above[0], line)
 
 
 def _is_part_of_label(row: Row, line: Line) -> bool:

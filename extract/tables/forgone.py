@@ -42,7 +42,7 @@ def _build(fit: Fit) -> str | None:
     sheet, rate_class = Forgone(source=fit.source), None
     for line, _, figures in fit.placed:
         rate_class = _class(line) or rate_class
-        figures = {role: figure if figure.places else as_displayed(figure) for role, figure in figures.items()}
+        figures |= {role: as_displayed(figure) for role, figure in figures.items() if not figure.places}
         row = ForgoneRow(label=line.label, source=line.source, **figures)
         if figures.keys() == {"revenue"}:
             row.role = "total" if line.label and line is fit.table.lines[-1] else "subtotal"

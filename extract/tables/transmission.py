@@ -94,10 +94,8 @@ def _build_wholesale(fit: Fit) -> str | None:
         if sum_of(line) or (not line.label and "rate" not in figures):
             sheet.amount, sheet.cost = figures.get("amount"), figures.get("cost")
             continue
-        if not line.is_placed and len(volumes := [figures.pop(name) for name in ("kwh", "kw") if name in figures]) == 1:
-            figures["volume"] = volumes[0]
-        elif not line.is_placed:
-            figures |= dict(zip(("kwh", "kw"), volumes, strict=False))
+        if not line.is_placed and ("kwh" in figures) != ("kw" in figures):
+            figures["volume"] = figures.pop("kwh", None) or figures.pop("kw")
         described = _DESCRIPTION.find(line.label)
         name = line.label[: described.start].strip() if described else class_of(line)
         # A class with several rates is named once.
@@ -157,6 +155,12 @@ def _is_after_costs(body: Sequence[Line], line: Line) -> bool:
     return bool(sum_of(body[-1])) or (again and bool(line.above) and not sum_of(line))
 
 
+def _is_of_transmission(fit: Fit) -> bool:
+    """Any revenue is a rate times a volume, so it takes all the arithmetic, or else a word for the subject."""
+    texts = (fit.headings, fit.table.lines[0].label, *(row.text for row in fit.table.caption[-3:]))
+    return fit.borne_out == len(fit.kind.relations) or any(map(_DESCRIPTION.key, texts))
+
+
 def _over(units: float, kwh: float, kw: float) -> float:
     return units / (kw or kwh)
 
@@ -201,6 +205,7 @@ KINDS = (
         ),
         blanks=(("kwh",), ("kw",), ("rate", "kwh", "kw", "result"), ("share",)),
         least=7,
+        admits=_is_of_transmission,
     ),
     Kind(
         "provincial_rates",

@@ -90,7 +90,9 @@ def _below(fit: Fit) -> list[Row]:
 
 
 def _loss_factors(bill: Bill, settings: Settings) -> None:
-    for side in (side for side in bill.sides if side not in bill.loss_factors):
+    for side in bill.sides:
+        if side in bill.loss_factors:
+            continue
         figure = settings.figure(f"{side}_loss_factor") or settings.figure("loss_factor")
         clipped = figure and figure.places < 3 and figure.source.converted
         if figure and 1 <= figure.value < 2 and not clipped and not figure.percent:

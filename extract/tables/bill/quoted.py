@@ -1,6 +1,6 @@
 """The list of a class's current and proposed rates that the OEB's model prints above its bill."""
 
-from ....model.bill import SIDES, Bill, BillLine, Pricing, line_key
+from ....model.bill import SIDES, Bill, BillLine, Pricing, Side, line_key
 from ....model.words import respelled
 from ...layout.document import Document
 from ...layout.fit import Fit
@@ -28,7 +28,7 @@ def take_quoted_rates(bill: Bill, fit: Fit) -> None:
         return
     whole = [placed for placed in quoted.placed if len(placed.figures) == 2 and not placed.line.damaged]
     for line, _, figures in (placed for placed in whole if _key(placed.line)):
-        sides = {side: Pricing(rate=figures[side]) for side in SIDES}
+        sides: dict[Side, Pricing] = {side: Pricing(rate=figures[side]) for side in SIDES}
         bill.quoted.append(BillLine(respelled(line.label), line_key(line.label), line.source, line.unit, sides))
         for figure in figures.values():
             figure.suspect = figure.suspect or len(whole) < len(quoted.table.lines)

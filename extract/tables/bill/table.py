@@ -78,7 +78,7 @@ def _build(fit: Fit) -> str | None:
 def _is_proposed_first(fit: Fit) -> bool:
     """The change says which side is which. Without one, only the words over the two sides do."""
     said = [found.key for row in fit.table.head for found in _SIDES.sequence(row.text)]
-    in_order = [role for _, role in sorted(fit.names.items()) if role.endswith("_charge")][0] == "current_charge"
+    in_order = next(role for _, role in sorted(fit.names.items()) if role.endswith("_charge")) == "current_charge"
     return not fit.has("change") and in_order and said[:2] == ["proposed", "current"]
 
 
@@ -175,7 +175,7 @@ def _side(side: Side) -> tuple[Role, ...]:
 
 
 def _priced(side: Side) -> Formula:
-    return Formula(f"{side}_charge", (f"{side}_volume", f"{side}_rate"), mul)
+    return Formula(f"{side}_charge", (f"{side}_volume", f"{side}_rate"), mul, is_priced=True)
 
 
 BILL = Kind(
@@ -207,7 +207,9 @@ BILL = Kind(
         ("current_rate", "proposed_rate"),
     ),
     least=9,
-    admits=lambda fit: fit.borne_out > 0,
+    admits=lambda fit: (
+        fit.borne_out > 0 and any({"current_rate", "proposed_rate"} <= set(e.figures) for e in fit.placed)
+    ),
 )
 
 LONE_BILL = Kind(

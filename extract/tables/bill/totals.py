@@ -33,7 +33,7 @@ def by_plan(table: Bill) -> tuple[list[Bill], list[BillLine]]:
 
 
 def _name_by_place(lines: list[BillLine]) -> None:
-    """An amount of no known name, with neither volume nor rate, is a total if it stands beside tax or after a rebate."""
+    """An amount of no known name, with neither volume nor rate, is a total beside tax or after a rebate."""
     keys = [line.key for line in lines]
     for before, line, after in zip([None, *keys], lines, [*keys[1:], None], strict=False):
         bare = not any(pricing.volume or pricing.rate for pricing in line.sides.values())

@@ -78,6 +78,9 @@ def _build_threshold(fit: Fit) -> None:
 
 
 def _build_allocation(fit: Fit) -> str | None:
+    said = {_account(fit, at) for at, role in fit.names.items() if role == "account"}
+    if said in ({1590}, {1595}) and not fit.has("kwh") and not fit.has("non_rpp_kwh"):
+        fit.names = {at: f"share_{min(said, key=str)}" if role == "share" else role for at, role in fit.names.items()}
     basis = next((holds for holds in _BASES if fit.has(holds.name.lower())), Holds.SHARE)
     sheet = Allocation(basis=basis, **_parts(fit, f"the allocation by {basis}"))
     accounts = sum(column.holds == Holds.ACCOUNT for column in sheet.columns)
@@ -94,6 +97,8 @@ def _build_allocation(fit: Fit) -> str | None:
 def _build_calculation(fit: Fit) -> str | None:
     if not fit.has("rider"):
         return "its riders are cut off"
+    if not fit.borne_out and len(fit.placed) > 2:
+        return "its riders do not follow from the columns as they were read"
     named = [
         row.text
         for row in fit.above()

@@ -32,6 +32,9 @@ def _build(fit: Fit) -> str | None:
             figures = [as_displayed(slot.figure) for slot in line.slots if slot.figure and left <= slot.left < right]
             # The interest has the most decimals, and the workform prints both without their sign.
             figures = sorted((each for each in figures if each.places), key=lambda each: each.places)
+            if len(figures) > 1 + bool(label["month"]) and figures[-1].places > figures[-2].places:
+                yearly = [each for each in figures if abs(each.value - 12 * figures[-1].value) < each.value / 8]
+                figures = [*yearly, figures[-1]]
             if len(figures) != 1 + bool(label["month"]):
                 fit.lose(line.source, "the row's figures do not fit its columns", len(figures))
                 continue

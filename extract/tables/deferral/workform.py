@@ -10,11 +10,19 @@ from ..classes import sum_of
 
 
 def role_of(line: Line, fit: Fit) -> RowRole:
-    """A row without a label is the total only at the foot."""
+    """A row that does not say so is the total only at the foot, if it has no label or adds up a column."""
     said = sum_of(line)
     if said == "subtotal":
         return "subtotal"
-    return "total" if said or (not line.is_labelled and line is fit.table.lines[-1]) else "line"
+    at_foot = line is fit.table.lines[-1] and (not line.is_labelled or _sums_a_column(fit))
+    return "total" if said or at_foot else "line"
+
+
+def _sums_a_column(fit: Fit) -> bool:
+    above = [cells for line, cells in zip(fit.table.lines[:-1], fit.cells, strict=False) if cells and not sum_of(line)]
+    columns = {at: [each.value for cells in above if (each := cells.get(at)) and each.value] for at in fit.names}
+    last = fit.cells[-1] or {}
+    return any(len(own) > 2 and (each := last.get(at)) and each.value == sum(own) for at, own in columns.items())
 
 
 def workform_rows(fit: Fit, columns: Mapping[int, Column]) -> list[tuple[Line, WorkformRow]]:

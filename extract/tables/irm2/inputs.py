@@ -10,6 +10,7 @@ from ...layout.relations import Formula, Sum
 from ..classes import ONE_A_CLASS, class_of
 
 _SIDES, _TITLES = Vocabulary("sides"), Vocabulary("input_titles")
+_CAPTIONS = Vocabulary("captions")
 
 
 def _rows(fit: Fit) -> list[InputRow]:
@@ -50,20 +51,25 @@ def _build_low_voltage(fit: Fit) -> str | None:
 
 
 def settle_sides(document: Document) -> None:
-    """The model takes current amounts before its base rates, and applied-for ones after. Words say so where it is absent."""
-    sheets = [(fit, sheet) for fit in document.fits for sheet in fit.sheets if isinstance(sheet, (Step, InputSheet))]
-    stages = [sheet.stage if isinstance(sheet, Step) else None for _, sheet in sheets]
-    for at, (fit, sheet) in enumerate(sheets):
-        if isinstance(sheet, InputSheet):
-            before, after = ([stage for stage in part if stage] for part in (stages[:at], stages[at:]))
-            placed: Side = "proposed" if before and after[:1] != ["base"] else "current"
+    """The model takes current amounts before its base rates, and applied-for ones after, before its bills."""
+    marks = [_mark(fit) for fit in document.fits]
+    for at, fit in enumerate(document.fits):
+        for sheet in (sheet for sheet in fit.sheets if isinstance(sheet, InputSheet)):
+            follows_a_step = any(mark not in (None, "bill") for mark in marks[:at])
+            placed: Side = (
+                "proposed" if follows_a_step and next(filter(None, marks[at:]), None) != "base" else "current"
+            )
             sheet.side = _side_said(fit) or placed
+
+
+def _mark(fit: Fit) -> str | None:
+    return "bill" if fit.bills else next((sheet.stage for sheet in fit.sheets if isinstance(sheet, Step)), None)
 
 
 def _side_said(fit: Fit) -> Side | None:
     titles = [row.text for row in fit.table.caption if len(row.text) < 80 and len(row.cells) == 1]
-    texts = [fit.heading("volumetric"), *(text for text in reversed(titles) if _TITLES.key(text) or "oltage" in text)]
-    said = next(filter(None, map(_SIDES.key, texts)), None)
+    own = (text for text in reversed(titles) if _TITLES.key(text) or _CAPTIONS.key(text) == "low_voltage")
+    said = next(filter(None, map(_SIDES.key, (fit.heading("volumetric"), *own))), None)
     return None if said is None else "current" if said == "current" else "proposed"
 
 

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import permutations
 
 from ....model.figure import Figure
 from ....model.tables.irm2 import CapitalShares, CapitalTransition, KFactor, KFactorYear
@@ -51,22 +52,33 @@ def _is_transition(line: Line) -> bool | None:
 
 def _build_transition(fit: Fit) -> str | None:
     """Debt and equity by year, for four sizes of rate base."""
-    sheet = CapitalTransition(source=fit.table.lines[0].source)
-    for line in fit.table.lines:
-        shares = list(filter(PERCENT, line.figures))
-        if len(shares) != 2 * len(_SIZES) or not line.years:
-            return "it has other columns than debt and equity for four sizes"
-        sheet.entries += [
-            CapitalShares(label=line.years[0], source=line.source, size=size, debt=debt, equity=equity)
-            for size, debt, equity in zip(_SIZES, shares[::2], shares[1::2], strict=True)
-        ]
-    adding_up = sum(abs(entry.debt.value + entry.equity.value - 100) < 1 for entry in sheet.entries)
-    if 4 * adding_up < 3 * len(sheet.entries) or any(
-        each.debt.value < each.equity.value for each in sheet.entries[-2:]
-    ):
+    lines = fit.table.lines
+    shares = [list(filter(PERCENT, line.figures)) for line in lines]
+    if any(len(own) != 2 * len(_SIZES) or not line.years for line, own in zip(lines, shares, strict=True)):
+        return "it has other columns than debt and equity for four sizes"
+    if len(pairs := _paired(shares)) != len(_SIZES):
         return "its columns are not pairs of debt and equity"
-    fit.add(sheet)
+    entries = [
+        CapitalShares(label=line.years[0], source=line.source, size=size, debt=own[debt], equity=own[equity])
+        for line, own in zip(lines, shares, strict=True)
+        for size, (debt, equity) in zip(_SIZES, pairs, strict=True)
+    ]
+    fit.add(CapitalTransition(source=lines[0].source, entries=entries))
     return None
+
+
+def _paired(rows: list[list[Figure]]) -> list[tuple[int, int]]:
+    """Each size's columns. The two make 100%, debt is the larger, and a larger utility starts with more of it."""
+
+    def whole(debt: int, equity: int) -> int:
+        return sum(abs(row[debt].value + row[equity].value - 100) < 1 and row[debt].value >= 50 for row in rows)
+
+    places = range(len(rows[0]))
+    beside = list(zip(places[::2], places[1::2], strict=True))
+    if all(whole(*pair) >= len(rows) - 1 for pair in beside):
+        return beside
+    found = [pair for pair in permutations(places, 2) if whole(*pair) == len(rows)]
+    return sorted(found, key=lambda pair: rows[0][pair[0]].value)
 
 
 def _key(line: Line) -> str | None:

@@ -78,7 +78,7 @@ def settle_factors(document: Document) -> None:
     steps = document.filing.sheets(Step)
     for fit in document.fits:
         for sheet in (sheet for sheet in fit.sheets if isinstance(sheet, Step) and sheet.stage == "adjustment"):
-            carried = [factor for factor in FACTORS if _is_carried(sheet, factor, steps)]
+            carried: list[Factor] = [factor for factor in FACTORS if _is_carried(sheet, factor, steps)]
             sheet.factor = carried[0] if len(carried) == 1 else sheet.factor
             if sheet.factor is None:
                 document.withdraw(fit, "nothing says which factor it applies")
@@ -97,7 +97,7 @@ def _step(stage: Stage, title: str, roles: tuple[Role, ...], relation: Relation)
 
 
 def _is_to_six_places(fit: Fit) -> bool:
-    """An applicant's own table of rates may add up in the same way, but only the model's words and digits are a step's."""
+    """An applicant's own table of rates may add up in the same way, but it lacks the model's words and digits."""
     return any(figure.places > 4 for line in fit.table.lines for figure in line.figures) or fit.score > 5
 
 

@@ -1,4 +1,4 @@
-"""The tax (PILs) and Ontario capital tax worksheets. Each has a column a year, and some lines also have their change."""
+"""The tax (PILs) and Ontario capital tax worksheets. Each has a column a year, and some lines have their change."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -24,7 +24,7 @@ def _label(labels: Vocabulary, line: Line) -> str | None:
 
 
 def _year_columns(fit: Fit) -> dict[str, list[int]]:
-    """For each year that heads a column: that column, and then that of its change, which the first line leaves blank."""
+    """For each year that heads a column: that column, and that of its change, which the first line leaves blank."""
     columns, first = fit.table.columns, fit.table.cells[0] or {}
     dated = {at: years[0] for at, column in enumerate(columns) if (years := YEAR.findall(column.heading))}
     found = {year: [at] for at, year in sorted(dated.items(), key=lambda each: each[1]) if first.get(at)}
@@ -85,10 +85,8 @@ def _build_capital_tax(fit: Fit) -> str | None:
     for line in fit.table.lines:
         names = [found.key for found in _CAPITAL_TAX.sequence(line.label)] if not line.is_labelled else []
         names = names or [name for name in [_capital_key(line)] if name and (name != "share" or last == "revenue")]
-        if (names[:1] in (["capital"], ["capital_b"]) and read["A"][0].keys() - {"capital"}) or names[:1] in (
-            ["capital_b"],
-            ["tax_b"],
-        ):
+        first = next(iter(names), None)
+        if first in ("capital_b", "tax_b") or (first == "capital" and read["A"][0].keys() - {"capital"}):
             section = "B"
         said = [key for row in line.above if (key := _SECTIONS.key(row.text))] if line is not fit.table.lines[0] else []
         section, names = said[-1].upper() if said else section, [name.removesuffix("_b") for name in names]
@@ -116,18 +114,17 @@ def _read_across(fit: Fit, line: Line, names: list[str], years: list[dict[str, A
     wanted = [(year, name) for year in years for name in names]
     change = [(years[-1], _CHANGES[names[0]])] if names[0] in _CHANGES else []
     columns = list(_year_columns(fit).values())
-    places = [own[0] for own in columns] + [at for own in columns[-1:] for at in own[1:2] if change]
+    places = [own[0] for own in columns] + [at for own in columns for at in own[1:] if change][-1:]
     figures = _placed(fit, line, places, len(wanted + change))
     figures = [
         each for each in figures if not each or not each.value or each.percent == (names[0] in ("rate", "share"))
     ]
     # Without its change, a line may as well have lost any other of its cells.
     damaged = len(names) > 1 or len(figures) < len(wanted + change) or None in figures
-    for (year, name), figure in (
-        zip(wanted + change, figures, strict=False) if len(figures) in (len(wanted), len(wanted + change)) else ()
-    ):
-        if figure:
-            year[name], figure.suspect = figure, damaged
+    if len(figures) in (len(wanted), len(wanted + change)):
+        for (year, name), figure in zip(wanted + change, figures, strict=False):
+            if figure:
+                year[name], figure.suspect = figure, damaged
 
 
 TAX = Kind(

@@ -32,8 +32,9 @@ def _build(fit: Fit) -> str | None:
             if in_label and in_label[1]
             else []
         )
-        for role in (role for role in _ROLES if role in figures and rate_class):
-            figure = figures[role]
+        for role in _ROLES if rate_class else ():
+            if (figure := figures.get(role)) is None:
+                continue
             figure.percent = role == "percent"
             claim = BillClaim(label=f"bill {role}", source=figure.source, stated=figure, role=role, kwh=tuple(kwh))
             claim.rate_class, claim.of_a_part = _LEVEL.sub("", rate_class or ""), is_of_a_part(_about(fit))

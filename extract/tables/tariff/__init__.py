@@ -1,4 +1,4 @@
-"""Tariffs, whose labels wrap and whose prices stand on any of their lines. They share the layer's furniture and words."""
+"""Tariffs, whose labels wrap and whose prices stand on any of their lines. They have their own grammar."""
 
 from .reader import begins_current_rates, read_tariffs
 

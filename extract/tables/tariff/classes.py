@@ -4,11 +4,14 @@ import re
 from typing import NamedTuple
 
 from ....model.charges import charge_key
+from ....model.rate_classes import known_class
+from ....model.words import Vocabulary
 from ...identity import TARIFF_TITLE
 from ...rows import Row
 from ..classes import class_heading, class_named
 from .labels import TITLES
 
+_CHARGES = Vocabulary("charges")
 _HEADING_ENDS = re.compile(r"(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification)", re.I)
 _CLASSIFICATION = re.compile(r"^(.*? SERVICE CLASSIFICATION)(?: (?=[A-Z][a-z])|$)")
 _REST_OF_HEADING = re.compile(r"(?:(?:[\d,]+ )?(?:KW )?SERVICE )?CLASSIFICATION")
@@ -36,12 +39,20 @@ def class_heading_at(rows: list[Row], at: int) -> ClassHeading | None:
     text = _unwrapped_heading(rows, at)
     if found := _HEADING_ENDS.search(text):
         text = text[found.end() :]
-    if (title := TITLES.find(text)) and title.key == "list_heading" and title.start:
+    if (title := TITLES.find(text)) and title.key == "list_heading" and 0 < title.start < title.end == len(text):
         text = text[: title.start].strip()
     classified = _CLASSIFICATION.match(text)
     name = class_named(classified[1] if classified else text)
     name = name or (class_heading(rows, at) if _heads_a_list(rows, at) else None)
     return ClassHeading(name, text) if name else None
+
+
+def class_before_charge(label: str) -> tuple[str, str] | None:
+    """A heading may run into the first line of its class: "Sentinel Lighting Service Charge"."""
+    for found in _CHARGES.sequence(label) if known_class(label) else ():
+        if found.key == "service_charge" and (name := class_named(label[: found.start].strip())):
+            return name, label[found.start :]
+    return None
 
 
 def _unwrapped_heading(rows: list[Row], at: int) -> str:

@@ -109,6 +109,8 @@ class Block:
             above.description += f" {words}"
             return
         else:
+            if self._loose and unfinished(self._loose.words) and continues(words):
+                piece = Piece(f"{self._loose.words} {words}", piece.row, piece.unit)
             self._loose = None if _SENTENCE_END.search(words) or len(words) > 160 else piece
             self._tail = (
                 [*self._tail, words] if self._loose and (above or self._tail) and len(piece.row.cells) == 1 else []

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import pairwise
 
 from ....model.accounting import Unread
 from ....model.charges import charge_key
@@ -11,7 +12,7 @@ from ....model.tariff import Charge, Tariff, TariffKind
 from ...layout.document import Document
 from ...rows import Row
 from ..classes import class_named
-from .classes import class_heading_at
+from .classes import class_before_charge, class_heading_at
 from .headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .labels import TITLES, begins, parted, section_of
 from .lines import Block
@@ -31,7 +32,7 @@ def read_tariffs(document: Document, starts: Sequence[int]) -> None:
     """`starts` are the rows at which later versions of the model begin."""
     filing, edges = document.filing, [0, *starts, len(document.rows)]
     applying = is_application(document.rows, filing)
-    for version, (start, end) in enumerate(zip(edges, edges[1:], strict=False), 1):
+    for version, (start, end) in enumerate(pairwise(edges), 1):
         reader = _Reader(document, applying, version)
         for at in range(start, end):
             reader.read(at)
@@ -182,6 +183,9 @@ class _Reader:
             if len(found) > 1 and not piece.priced and (name := class_named(piece.words)):
                 self._enter_class(name)
             else:
+                if self.tariff and (parts := class_before_charge(piece.words)):
+                    self._enter_class(parts[0])
+                    piece.words = parts[1]
                 self._read_piece(piece)
 
     def _read_piece(self, piece: Piece) -> None:

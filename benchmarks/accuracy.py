@@ -1,4 +1,4 @@
-"""How many planted faults are caught and placed: `make accuracy ARGS="--faults 600 --seed 5"`."""
+"""How many planted faults are caught and placed: `make accuracy ARGS="--faults 600 --seed 5 [--damaged]"`."""
 
 import argparse
 import random
@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from damages import damage
 from faults import KINDS, Fault, plant
 from filings import FAMILIES
 from specimen.writers import FORMATS, write
@@ -17,6 +18,8 @@ from ratecheck.model.collector import collect_seldom
 from ratecheck.warehouse.connection import reading
 from ratecheck.warehouse.query import Record, fetch
 
+_DAMAGES_A_COPY = 3
+
 
 @dataclass
 class Case:
@@ -25,6 +28,7 @@ class Case:
     fault: Fault | None
     """None for a sound filing."""
     place: str | None = None
+    damages: tuple[str, ...] = ()
     findings: tuple[Record, ...] = ()
     """Its errors and warnings."""
 
@@ -40,31 +44,36 @@ class Case:
         return self.placed and len(self.findings) == 1
 
 
-def make_cases(folder: Path, faults: int, seed: int) -> list[Case]:
-    """Each case is another distributor's filing. The sound ones come first: every family in every format."""
+def make_cases(folder: Path, faults: int, seed: int, damaged: bool = False) -> list[Case]:
+    """Each case is another distributor's filing. The sound ones come first: every family in every format.
+
+    Damaged copies are text, and a third as many are sound as have a fault. The fault's own sheet is spared.
+    """
     rng, cases = random.Random(seed), []
+    formats = (".txt",) if damaged else FORMATS
 
     def add(family: str, suffix: str, kind: str | None = None, carried: bool = False) -> None:
         build = FAMILIES[family](1000 * seed + len(cases))
         fault = plant(build, kind, carried, rng) if kind else None
         if fault or not kind:
-            path = folder / f"{len(cases):04}{suffix}"
-            places = write(build(fault.mistakes if fault else {}), path)
-            cases.append(Case(path, family, fault, places.get(fault.cell.key) if fault else None))
+            path, sheets = folder / f"{len(cases):04}{suffix}", build(fault.mistakes if fault else {})
+            damages = damage(sheets, _DAMAGES_A_COPY, rng, fault and fault.table) if damaged else []
+            places = write(sheets, path)
+            cases.append(Case(path, family, fault, places.get(fault.cell.key) if fault else None, tuple(damages)))
 
     for family in FAMILIES:
-        for suffix in FORMATS:
+        for suffix in formats * (faults // (3 * len(FAMILIES)) if damaged else 1):
             add(family, suffix)
     sound = len(cases)
     while len(cases) < sound + faults:
-        add(rng.choice(list(FAMILIES)), rng.choice(FORMATS), rng.choice(KINDS), rng.random() < 0.5)
+        add(rng.choice(list(FAMILIES)), rng.choice(formats), rng.choice(KINDS), rng.random() < 0.5)
     return cases
 
 
-def measure(folder: Path, faults: int, seed: int) -> list[Case]:
+def measure(folder: Path, faults: int, seed: int, damaged: bool = False) -> list[Case]:
     """Through the whole main job, so that what is counted is rows of `findings`."""
     (folder / "filings").mkdir()
-    cases, warehouse = make_cases(folder / "filings", faults, seed), folder / "accuracy.duckdb"
+    cases, warehouse = make_cases(folder / "filings", faults, seed, damaged), folder / "accuracy.duckdb"
     run(Request((folder / "filings",), warehouse, folder / "reports"))
     with reading(warehouse) as db:
         findings = fetch(db, "SELECT * FROM findings WHERE severity <> 'note'").records()
@@ -95,7 +104,7 @@ def report(cases: list[Case]) -> Iterable[str]:
     yield from _rows(faulty, lambda case: "carried through" if case.fault.carried else "lone typo")
     yield from _rows(faulty, lambda case: case.path.suffix)
     yield from _rows(faulty, lambda case: case.family)
-    yield f"\nErrors and warnings on {len(sound)} sound filings: {sum(len(case.findings) for case in sound)}\n"
+    yield f"\nSound filings with an error or a warning: {sum(bool(case.findings) for case in sound)} of {len(sound)}\n"
     for case in faulty:
         if not case.alone:
             fault = case.fault
@@ -105,7 +114,8 @@ def report(cases: list[Case]) -> Iterable[str]:
 
 
 def _found(case: Case) -> str:
-    return "; ".join(f"{finding['check_id']} at {finding['source']}" for finding in case.findings) or "nothing"
+    found = "; ".join(f"{finding['check_id']} at {finding['source']}" for finding in case.findings) or "nothing"
+    return f"{found} ({'; '.join(case.damages)})" if case.damages else found
 
 
 if __name__ == "__main__":
@@ -113,6 +123,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--faults", type=int, default=600)
     parser.add_argument("--seed", type=int, default=5)
+    parser.add_argument("--damaged", action="store_true", help="damage three other sheets of each filing")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        print("\n".join(report(measure(Path(scratch), options.faults, options.seed))))
+        print("\n".join(report(measure(Path(scratch), options.faults, options.seed, options.damaged))))

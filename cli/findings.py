@@ -18,10 +18,10 @@ def findings(
 ) -> None:
     """List findings, worst first."""
     from ..warehouse.connection import reading
-    from ..warehouse.findings import list_findings
+    from ..warehouse.findings import list_findings, once_a_filing
 
     with reading(warehouse) as db:
-        table = list_findings(db, severity, status, ldc, docket)
+        table = once_a_filing(list_findings(db, severity, status, ldc, docket))
     if format is not Format.TABLE:
         print_table(table, format)
     else:
@@ -36,9 +36,10 @@ def _paragraph(finding: dict[str, Any]) -> str:
     message = finding["message"]
     message += f" Likely cause: {finding['likely_cause']}." if finding["likely_cause"] else ""
     message += f" Effect on the sample bill: {finding['effect']:+,} dollars a month." if finding["effect"] else ""
+    message += f" Why it can be trusted: {finding['proof']}" if finding["proof"] else ""
     message += f" Reviewer's reason: {finding['reason']}" if finding["reason"] else ""
     width = min(shutil.get_terminal_size().columns, 120)
     body = textwrap.fill(plain(message), width, initial_indent="    ", subsequent_indent="    ")
-    return "\n".join(
-        [plain("  ".join(heading)), body, plain(f"    {finding['path']}: {finding['source']}  [{finding['check_id']}]")]
-    )
+    places = [f"{finding['path']}: {finding['source']}  [{finding['check_id']}]"]
+    places += [f"also in {finding['also_in']}"] if finding["also_in"] else []
+    return "\n".join([plain("  ".join(heading)), body, *(plain(f"    {place}") for place in places)])

@@ -72,6 +72,7 @@ def _one_finding(cause: str, rows: list[dict[str, Any]]) -> Finding:
                 "expected_text",
                 "likely_cause",
                 "effect",
+                "proof",
                 "expectation",
             )
         },

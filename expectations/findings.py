@@ -7,7 +7,7 @@ from typing import Any
 Finding = dict[str, Any]
 
 _FROM_THE_ROW = ("document_id", "rate_class", "class_key", "source", "place")
-_OPTIONAL = ("comparison", "filed", "expected", "filed_text", "expected_text", "likely_cause", "effect")
+_OPTIONAL = ("comparison", "filed", "expected", "filed_text", "expected_text", "likely_cause", "effect", "proof")
 
 
 def finding(row: Mapping[str, Any], cause: str, **columns: Any) -> Finding:

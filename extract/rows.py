@@ -59,6 +59,10 @@ class Row:
     def __post_init__(self) -> None:
         self.text = " ".join([cell.text for cell in self.cells])
 
+    def copy(self) -> "Row":
+        """As it stands, for reading the document a second time."""
+        return Row(self.cells, self.source, self.grid, self.ocr)
+
     def rewrite(self, cells: list[Cell]) -> None:
         self.cells = cells
         self.__post_init__()

@@ -6,6 +6,8 @@ stored, so the result is that of loading everything at once.
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache, partial
+from pathlib import Path
 
 from ..expectations import Runner, comparison_findings, shape_findings
 from ..model.comparison import Comparison
@@ -16,19 +18,22 @@ from ..transforms.history.identity import Document, Identity, identify, placed
 from ..transforms.history.peers import check_peers
 from ..transforms.history.schedules import Schedule, schedules_of
 from ..transforms.history.versions import merged_tariffs, printings
+from ..transforms.proof.case import SecondReader
 from ..warehouse import history as stored
+from ..warehouse.archive import archived
 from ..warehouse.batches import comparisons_across, rates_batch
 from ..warehouse.connection import Database
 from ..warehouse.load import forget_scopes, insert_records
 from ..warehouse.tariffs import documents_as_filed, rates_of, stored_identities
 
 _DOCUMENTS_AT_ONCE = 200
+_PDFS_OPEN = 4
 _FEED = "feed"
 # Where each kind of scope numbers a document's comparisons from. Its own are numbered from 0.
 _FAMILY_FROM, _FEED_FROM, _EACH_YEAR = 1_000_000, 2_000_000, 10_000
 
 
-def compare_filings(db: Database, runner: Runner, changed: Collection[str]) -> None:
+def compare_filings(db: Database, runner: Runner, changed: Collection[str], warehouse: Path) -> None:
     documents, before = documents_as_filed(db), stored_identities(db)
     identities = identify(list(documents.values()))
     moved = {*changed, *(key for key in identities if identities[key] != before.get(key))}
@@ -38,7 +43,7 @@ def compare_filings(db: Database, runner: Runner, changed: Collection[str]) -> N
     forget_scopes(db, [_FEED, *map(_family_scope, families)])
     stored.load_identities(db, list(touched.values()))
     for batch in _whole_families(touched):
-        _compare_families(db, runner, documents, batch)
+        _compare_families(db, runner, documents, batch, warehouse)
 
     peers = {f"peers {year}": year for year in years | stored.rate_years(db, touched)}
     forget_scopes(db, peers)
@@ -67,12 +72,13 @@ def _whole_families(identities: Mapping[str, Identity]) -> Iterator[dict[str, Id
 
 
 def _compare_families(
-    db: Database, runner: Runner, documents: dict[str, Document], identities: dict[str, Identity]
+    db: Database, runner: Runner, documents: dict[str, Document], identities: dict[str, Identity], warehouse: Path
 ) -> None:
     by_scope: dict[str, list[Schedule]] = defaultdict(list)
     for schedule in schedules_of(rates_of(db, identities), documents, identities):
         by_scope[_family_scope(schedule.identity.family)].append(schedule)
     evidence = stored.evidence_in(db, documents, identities)
+    evidence.second_reader = lru_cache(_PDFS_OPEN)(partial(_second_reader, db, warehouse))
     histories = {scope: history_of(schedules, evidence) for scope, schedules in by_scope.items()}
     stored.load_histories(db, histories.values())
     stored.load_comparisons(db, {scope: history.comparisons for scope, history in histories.items()}, _FAMILY_FROM)
@@ -82,6 +88,15 @@ def _compare_families(
         for found in shape_findings(runner, rates_batch(db, identities))
     ]
     insert_records(db, "finding", comparison_findings(runner, comparisons_across(db, by_scope)) + shapes)
+
+
+def _second_reader(db: Database, warehouse: Path, document_id: str) -> SecondReader:
+    from ..extract.readers.pdf.second import SecondReading
+
+    try:
+        return SecondReading(archived(warehouse, stored.sha256_of(db, document_id)).read_bytes()).differs
+    except OSError:
+        return lambda figures: "its archived copy is missing, so it could not be read again"
 
 
 def _against_feed(

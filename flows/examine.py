@@ -1,25 +1,19 @@
 """One document, from its bytes to its rows in the warehouse. It touches no database, so it can run in any process."""
 
-from ..extract import recognise
-from ..extract.readers import read
 from ..model import words
 from ..model.errors import UnreadableFile
 from ..model.filing import Filing
-from ..transforms.normalise import normalise
-from ..transforms.recompute import recompute
 from ..warehouse.frames import Frames, frames_of
 from ..warehouse.records import Record, filing_records
 from .job import Job
 from .losses import loss_line
+from .readings import judged
 
 
 def examine(job: Job, content: bytes) -> Frames:
     try:
         words.use(job.spellings)
-        filing = recognise(read(content, job.path))
-        filing.ldc, filing.docket = filing.ldc or job.ldc, filing.docket or job.docket
-        normalise(filing)
-        judgement = recompute(filing)
+        filing, judgement = judged(content, job.path, job.ldc, job.docket)
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
     except UnreadableFile as error:
         return failed(job, str(error))

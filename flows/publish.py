@@ -38,7 +38,7 @@ def publish(documents: Mapping[str, "Frames"], warehouse: Path) -> None:
             batch = changed[start : start + _DOCUMENTS_AT_ONCE]
             load_documents(db, [documents[document_id] for document_id in batch])
             insert_records(db, "finding", comparison_findings(runner, comparisons_within(db, batch)))
-        compare_filings(db, runner, changed)
+        compare_filings(db, runner, changed, warehouse)
         found = own.own_findings(
             runner, expectations, lambda query: own_batch(db, query), lambda ids: places_in(db, ids)
         )

@@ -52,6 +52,12 @@ class FiledTable:
     """It is of a known kind, or its rows name rate classes, charges or their units."""
     unread: list[Unread] = field(default_factory=list)
     version: int = 1
+    amounts_at: tuple[Source, ...] = ()
+    """Its lines that hold an amount, whether or not a record has them."""
+    garbled_at: tuple[Source, ...] = ()
+    """Those of its lines in the midst of which a figure cannot be read."""
+    adds_up: bool | None = None
+    """The arithmetic between its columns holds down the table. None where its kind has none."""
 
     @property
     def status(self) -> Literal["read", "partial", "not_read"]:

@@ -8,6 +8,7 @@ from .figure import Figure, Source
 
 Verdict = Literal["agrees", "rounding", "differs", "doubtful", "not_checked"]
 Severity = Literal["error", "warning", "note"]
+Proof = Literal["clean", "borne out", "no rival reading", "whole", "read twice"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
 Working = dict[str, Any]
@@ -50,4 +51,12 @@ class Comparison:
     likely_cause: str | None = None
     effect: Decimal | None = None
     """Dollars a month, before tax, that the filed figure adds to the filing's sample bill."""
+    rests_on: tuple[Figure, ...] = ()
+    """The figures behind a comparison that no rule made."""
+    sought_in: tuple[Source, ...] = ()
+    """Where a line that is said to be absent was looked for."""
+    proof: str | None = None
+    """Why one that differs can be trusted."""
+    lacks: Proof | None = None
+    """The proof for want of which a mismatch is doubtful."""
     working: Working = field(default_factory=dict)

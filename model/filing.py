@@ -1,12 +1,13 @@
 """Everything read from one document."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any, TypeVar
 
 from .accounting import FiledTable, Unread
 from .bill import Bill
-from .figure import Source
+from .figure import Figure, Source
 from .tariff import Tariff
 from .worksheet import Worksheet
 
@@ -39,6 +40,19 @@ class Filing:
 
     def sheet(self, record: type[W], kind: str | None = None) -> W | None:
         return next(iter(self.sheets(record, kind)), None)
+
+    def figures(self) -> Iterator[Figure]:
+        """Of its tariffs, bills and worksheets."""
+        yield from (charge.rate for tariff in self.tariffs for charge in tariff.charges if charge.rate)
+        for bill in self.bills:
+            yield from filter(None, (bill.kwh, bill.kw, bill.kva, bill.first_tier, bill.load_factor))
+            yield from bill.loss_factors.values()
+            for line in (*bill.lines, *bill.quoted, *bill.periods):
+                yield from filter(None, (line.change, line.percent, line.share))
+                for pricing in line.sides.values():
+                    yield from filter(None, (pricing.volume, pricing.rate, pricing.charge))
+        for sheet in self.worksheets:
+            yield from (figure for record in (sheet, *sheet.entries) for _, figure in record.figures())
 
     def table_at(self, source: Source) -> FiledTable | None:
         if not self._table_at:

@@ -10,7 +10,7 @@ from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-_TOKEN = re.compile(r"\([sS]\)|'[sS]\b|[A-Z][a-z]{2,}(?=[A-Z][a-z]{2})|[^\W\d_]+|\d+(?:,\d{3})*(?:\.\d+)?|[%$<>&]")
+_TOKEN = re.compile(r"\([sS]\)|'[sS]\b|[A-Za-z][a-z]{2,}(?=[A-Z][a-z]{2})|[^\W\d_]+|\d+(?:,\d{3})*(?:\.\d+)?|[%$<>&]")
 _SIGNS = {"%": "percent", "$": "dollar", "&": "and"}
 _LIGATURE = re.compile("ffi|ff|fi|fl|ti|tt")
 _LOST_LETTERS = r"([^\x00-\x7f]{1,2}| |)"
@@ -55,11 +55,26 @@ class Lexicon:
         self._parts = lru_cache(maxsize=65536)(self._run_together)
 
     def read(self, text: str) -> list[Word]:
-        words = self._joined(words_in(text))
+        words = self._joined(self._unclipped(words_in(text), text))
         read: list[Word] = []
         for at, word in enumerate(words):
             read += [word] if self._knows(word.text) else self._mended(word, read[-2:], words[at + 1 : at + 3])
         return read
+
+    def _unclipped(self, words: list[Word], text: str) -> list[Word]:
+        """A small letter or two before a capital, as in "e Payment", are what is left of a word."""
+        if len(words) < 2 or len(words[0].text) > 2 or not text[0].islower() or not text[words[1].start].isupper():
+            return words
+        stub, after = words[0].text, stem(words[1].text)
+        wholes = [
+            word
+            for word in self._choices
+            if word.endswith(stub) and len(word) - len(stub) <= _MOST_CLIPPED
+            if (word, after) in self._phrases or word + after in self._words
+        ]
+        if len(wholes) != 1:
+            return words
+        return [words[0]._replace(text=wholes[0], mended=True, borne_out=True), *words[1:]]
 
     def _knows(self, word: str) -> bool:
         return stem(word) in self._words or not word.isalpha()
@@ -95,13 +110,13 @@ class Lexicon:
             cut_end = near.startswith(word.text) and edits > 1
             return not (cut_end and after) and (len(word.text) > 2 or not before)
 
-        cases = [(support(near), -edits, near) for near, edits in self._near(word.text) if is_possible(near, edits)]
+        nears = [(near, edits) for near, edits in self._near(word.text) if is_possible(near, edits)]
+        cases = [((support(near), -edits, near.endswith(word.text) and not before), near) for near, edits in nears]
         cases.sort(reverse=True)
-        if not cases or (len(cases) > 1 and cases[0][:2] == cases[1][:2] and stem(cases[0][2]) != stem(cases[1][2])):
+        if not cases or (len(cases) > 1 and cases[0][0] == cases[1][0] and stem(cases[0][1]) != stem(cases[1][1])):
             return [word]
-        borne_out, edits, near = cases[0]
-        clipped = not before and near.endswith(word.text) and len(word.text) >= _LEAST_ALONE - 1
-        if borne_out or clipped or (edits == -1 and len(near) >= _LEAST_ALONE):
+        (borne_out, edits, clipped), near = cases[0]
+        if borne_out or (clipped and len(word.text) >= _LEAST_ALONE - 1) or (edits == -1 and len(near) >= _LEAST_ALONE):
             return [Word(near, word.start, word.end, mended=True, borne_out=bool(borne_out))]
         return [word]
 

@@ -8,7 +8,7 @@ import tomllib
 from collections.abc import Iterator
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
-from itertools import product
+from itertools import pairwise, product
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -55,6 +55,7 @@ class Vocabulary:
 
 def respelled(label: str, surely: bool = False) -> str:
     """A label with its damaged words put right: those that a neighbour bears out, or `surely` all that can be."""
+    label = _spaced(label)
     for word in reversed(_active.read(label)[0]):
         printed = label[word.start : word.end]
         inflected = word.text.startswith(printed.lower()) or printed.lower().startswith(word.text)
@@ -63,6 +64,15 @@ def respelled(label: str, surely: bool = False) -> str:
             right = word.text.upper() if printed.isupper() else word.text.capitalize() if capital else word.text
             label = label[: word.start] + right + label[word.end :]
     return label
+
+
+def _spaced(label: str) -> str:
+    """With the spaces that it has lost. A word or two that touch may be a name, as microFIT is."""
+    pairs = pairwise(_active.read(label)[0])
+    cuts = [word.start for last, word in pairs if last.end == word.start and label[word.start - 1].isalpha()]
+    cuts = [cut for cut in cuts if label[cut].isalnum()]
+    edges = pairwise((0, *cuts, len(label)))
+    return " ".join(label[start:end] for start, end in edges) if len(cuts) > max(1, label.count(" ")) else label
 
 
 def plain(label: str) -> str:

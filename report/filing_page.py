@@ -9,7 +9,8 @@ from ..warehouse.query import Record
 from ..warehouse.report_data import Compared, Details
 from .bill_impact import bill_impacts
 from .cards import card_of
-from .evidence import Archive, Evidence
+from .doubts import doubts_of
+from .evidence import Archive
 from .filings import Filing
 from .questions import questions
 from .rendering import render
@@ -17,8 +18,6 @@ from .table_map import table_maps
 from .tariff import tariff_tables
 from .walk import walks
 from .wording import spelt_out
-
-_MOST_DOUBTS_SHOWN = 12
 
 
 class Reason(NamedTuple):
@@ -41,11 +40,10 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
     """`details` is by document, for the filing's current files, the latest first."""
     documents = details.values()
     comparisons = [comparison for document in documents for comparison in document.comparisons]
-    doubts = _reasons(comparisons, "doubtful")
     cited = [rate for document in documents for rate in document.cited]
     with closing(Archive(warehouse, filing.documents + cited)) as archive:
         cards = [card_of(finding, details[finding.first["document_id"]], archive) for finding in filing.findings]
-        shown_doubts = [(doubt, _as_read(doubt.comparisons[0], archive)) for doubt in doubts[:_MOST_DOUBTS_SHOWN]]
+        doubts = doubts_of(comparisons, archive)
     coverage = _coverage(comparisons, checks)
     return render(
         "filing.html",
@@ -53,8 +51,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         cards=cards,
         checks=checks,
         questions=questions(filing),
-        doubts=shown_doubts,
-        other_doubts=len(doubts) - len(shown_doubts),
+        doubts=doubts,
         coverage=coverage,
         gaps=sorted((each for each in coverage if each.unchecked), key=lambda each: -each.verdicts["not_checked"]),
         paths={document["document_id"]: document["path"] for document in filing.documents},
@@ -66,15 +63,11 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
     )
 
 
-def _as_read(doubtful: Compared, archive: Archive) -> Evidence:
-    return archive.file(doubtful.document_id).evidence(doubtful.source, doubtful.place, doubtful.printed, "doubt")
-
-
-def _reasons(comparisons: list[Compared], verdict: str) -> list[Reason]:
+def _reasons(comparisons: list[Compared]) -> list[Reason]:
     """The commonest first."""
     reasons: dict[str, list[Compared]] = {}
     for comparison in comparisons:
-        if comparison.verdict == verdict:
+        if comparison.verdict == "not_checked":
             reasons.setdefault(comparison.message or "no reason was recorded", []).append(comparison)
     return sorted(
         (Reason(spelt_out(words), own) for words, own in reasons.items()), key=lambda reason: -len(reason.comparisons)
@@ -90,7 +83,7 @@ def _coverage(comparisons: list[Compared], checks: dict[str, Record]) -> list[Co
             checks.get(check_id, {}).get("title", check_id),
             checks.get(check_id, {}).get("description", ""),
             Counter([comparison.verdict for comparison in own]),
-            _reasons(own, "not_checked"),
+            _reasons(own),
         )
         for check_id, own in sorted(by_check.items())
     ]

@@ -23,6 +23,7 @@ _FILTERS = (
     "class_title",
     "counted",
     "dollars",
+    "expected",
     "figure",
     "file_name",
     "long_date",

@@ -75,6 +75,13 @@ def places_in(printed: str | None) -> int:
     return 0 if value_of(printed) is None else len(str(printed).rstrip("%").partition(".")[2])
 
 
+def expected(value: Decimal | str, printed: str) -> str:
+    """A recomputed value in the manner of the figure that it is held against."""
+    digits = _FIGURE.search(printed)
+    places = places_in(digits[0]) if digits else 0
+    return figure(round_half_up(Decimal(value), max(places, 6)), places) + "%" * ("%" in printed)
+
+
 def long_date(day: date) -> str:
     return f"{day:%B} {day.day}, {day.year}"
 

@@ -12,8 +12,8 @@ from unittest import mock
 from ratecheck.cli import main
 from ratecheck.extract import recognise
 from ratecheck.extract.readers import read
+from ratecheck.flows.readings import judged
 from ratecheck.transforms.normalise import normalise
-from ratecheck.transforms.recompute import recompute
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
@@ -72,16 +72,20 @@ class Warehouse:
         return {view: self.rows(f"SELECT * FROM {view} ORDER BY ALL") for view in views}
 
 
+def content_of(source, name="filing.txt"):
+    return (source.read_bytes(), source.name) if isinstance(source, Path) else (source.encode(), name)
+
+
 def filing_of(source, name="filing.txt"):
     """What is read from a file, or from text."""
-    content, name = (source.read_bytes(), source.name) if isinstance(source, Path) else (source.encode(), name)
+    content, name = content_of(source, name)
     filing = recognise(read(content, name))
     normalise(filing)
     return filing
 
 
 def comparisons_of(source):
-    return recompute(filing_of(source)).comparisons
+    return judged(*content_of(source)).judgement.comparisons
 
 
 def causes_of(source, *severities):

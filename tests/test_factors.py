@@ -20,8 +20,10 @@ def of_factors(comparisons, *verdicts):
 
 def test_oakvilles_worksheets_hold_and_its_tax_factor_is_noted_once(shared):
     comparisons = comparisons_of(shared / OAKVILLE)
-    [note] = of_factors(comparisons, "differs", "doubtful", "not_checked")
+    [note] = of_factors(comparisons, "differs", "not_checked")
     assert (note.check.severity, note.filed, note.recomputed) == ("note", Decimal("-0.3"), Decimal("-0.231"))
+    lost = [(each.source.line, each.message) for each in of_factors(comparisons, "doubtful")]
+    assert sorted(lost) == [(line, "its accounting minus was lost in the text") for line in (759, 760)]
     applied = {each.item: each.recomputed for each in of_factors(comparisons, "agrees") if "uniform" in each.item}
     assert applied == {
         "uniform K-factor percentage": Decimal("-0.5"),

@@ -89,13 +89,10 @@ def load(warehouse, tmp_path, monkeypatch):
 
     def load(**filings):
         given = {f"{name}.txt": each if isinstance(each, tuple) else (each, []) for name, each in filings.items()}
-        judged = {id(filing): Judgement(comparisons) for filing, comparisons in given.values()}
+        judged = {name: (filing, Judgement(comparisons)) for name, (filing, comparisons) in given.items()}
         for name in given:
             (tmp_path / name).write_text(f"{name}\n" * 200)
-        monkeypatch.setattr(examine, "read", lambda content, _: content.decode().split()[0])
-        monkeypatch.setattr(examine, "recognise", lambda name: given[name][0])
-        monkeypatch.setattr(examine, "normalise", lambda _: None)
-        monkeypatch.setattr(examine, "recompute", lambda filing: judged[id(filing)])
+        monkeypatch.setattr(examine, "judged", lambda content, *_: judged[content.decode().split()[0]])
         here = lambda jobs, _: ((job, examine.examine(job, job.archived.read_bytes())) for job in jobs)  # noqa: E731
         monkeypatch.setattr(pipeline, "_examined", here)
         result = warehouse.run(*(tmp_path / name for name in given))

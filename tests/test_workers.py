@@ -63,7 +63,7 @@ def test_a_stuck_worker_dies_with_a_parent_that_is_killed(tmp_path):
 
 
 def test_a_worker_imports_no_library_that_it_does_not_need():
-    pdf = job("a.pdf", EXAMPLES / "example_falls_2010_made_up.pdf")
+    pdf = job("a.pdf", EXAMPLES / "puc_2026_retypeset.pdf")  # With no finding, it needs no second reading.
     assert list(examine_all([pdf], heavy_imports)) == [(pdf, set())]
 
 

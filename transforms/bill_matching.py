@@ -15,7 +15,7 @@ from .rate_book import RateBook
 
 RIDER_KEYS = ("rider", "smart_meter")
 _NOT_ON_A_TARIFF = ("energy", "line_losses", "debt_retirement", "special_purpose", "credit", "other")
-_BUNDLES = {
+BUNDLES = {
     "transmission": ("network", "connection"),
     "regulatory": ("wholesale_market", "capacity_recovery", "rural_protection"),
     "wholesale_market": ("wholesale_market", "capacity_recovery"),
@@ -58,24 +58,26 @@ class Matching:
         met = {"non_rpp": non_rpp, "class_b": self.is_small, "non_wmp": self.is_small}
         return all(met.get(condition) for condition in charge.conditions)
 
+    def absent_amounts(self) -> list[Decimal]:
+        """What each rate that the bill should use, and has no line for, would charge on any of the bill's volumes."""
+        bill = self.bill
+        rates = [added([charge]) for charge in self.unused if self.must_pay(charge)]
+        rates += [match.rate.value for match in self.matches if match.line not in bill.lines]
+        printed = (bill.kwh, bill.kw, *(line.sides[self.side].volume for line in bill.lines if line.is_charge))
+        volumes = {Decimal(1), *(figure.value for figure in printed if figure)}
+        return [rate * volume for rate in rates for volume in volumes]
 
-def match_bill(bill: Bill, side: Side, book: RateBook, damaged: bool) -> Matching:
-    """Lines whose rate some set of charges gives choose first. The rest get the usual set, from what is left.
 
-    `damaged` says that some of the filing's tariff lines were not read.
-    """
+def match_bill(bill: Bill, side: Side, book: RateBook) -> Matching:
+    """Lines whose rate some set of charges gives choose first. The rest get the usual set, from what is left."""
     rate_class = bill.rate_class or _class_by_service_charge(bill, book)
-    lines = book.charges(side, rate_class) if rate_class else []
-    tariff = [charge for charge in lines if charge.rate]
-    damaged = damaged or any(each.label_doubt or each.key == "other" or not (each.rate or each.terms) for each in lines)
+    tariff = [charge for charge in book.charges(side, rate_class) if charge.rate] if rate_class else []
     matching = Matching(bill, side, rate_class, tariff, list(_rated_lines(bill, side)), list(tariff))
     # A line for riders in general chooses after those that name their rider.
     waiting = sorted(matching.matches, key=lambda each: each.line.key == "rider" and not rider_topic(each.line.label))
     for exactly in (True, False) if tariff else ():
         for match in waiting:
-            # A rider that no set gives may be one that we could not read or name.
-            unsure = damaged and match.line.key in RIDER_KEYS and not match.rate.suspect
-            if match.charges is None and (exactly or not unsure):
+            if match.charges is None:
                 match.charges = _choose(match, matching, exactly)
                 if match.charges and not match.rate.value:
                     # A zero on the tariff is left for a line that may contradict it.
@@ -133,7 +135,7 @@ def _choose(match: Match, matching: Matching, exactly: bool) -> list[Charge] | N
         charge = match.line.sides[matching.side].charge
         # A line that has no rate and yet charges something has lost its rate, not its rider.
         others = _sets_of(pool) if match.rate.value else [] if charge and charge.value else [[]]
-        options = chain([usual], others)
+        options = chain([usual], others, _renamed(match, matching) if exactly and match.rate.value else [])
         if not exactly and len(pool) > _MOST_RIDERS:
             return None
     else:
@@ -165,6 +167,14 @@ def _rider_pool(match: Match, matching: Matching) -> list[Charge]:
     ]
 
 
+def _renamed(match: Match, matching: Matching) -> Iterator[list[Charge]]:
+    """Where one of the two labels does not say what it recovers, the same rate shows the same charge."""
+    for charge in matching.unused:
+        untold = None in (rider_topic(match.line.label), rider_topic(charge.description))
+        if untold and charge.key in (*RIDER_KEYS, "low_voltage", "other"):
+            yield [charge]
+
+
 def _usual_riders(match: Match, matching: Matching, pool: list[Charge]) -> list[Charge]:
     label, topic = match.line.label.lower(), rider_topic(match.line.label)
     if match.line.key == "smart_meter":
@@ -193,7 +203,7 @@ def _sets_of(pool: list[Charge]) -> Iterator[list[Charge]]:
 
 def _alternatives(line: BillLine, matching: Matching) -> list[list[Charge]]:
     """Every way to take one variant of each charge that a line stands for, the plainest first."""
-    keys = _BUNDLES.get(line.key, (line.key,))
+    keys = BUNDLES.get(line.key, (line.key,))
     if line.key == "wholesale_market" and matching.bill.line("capacity_recovery"):
         keys = (line.key,)
     pool = [

@@ -89,8 +89,6 @@ class Volumes:
     bill: Bill
     side: Side
     factor: Term
-    incomplete: bool = False
-    """The table has lost a row, which may be one of its blocks of energy."""
 
     @property
     def kwh(self) -> Term:
@@ -157,7 +155,7 @@ class Volumes:
         if self.bill.first_tier and len(lines) == 2:
             tier = exact(self.bill.first_tier, "first tier")
             return least(tier, whole) if line is lines[0] else most(whole - tier, ZERO)
-        if not lines or line is not lines[-1] or self.incomplete or unread or blank:
+        if not lines or line is not lines[-1] or unread or blank:
             return None
         blocks = [self.block(other) for other in lines[:-1]]
         return most(whole - total(blocks), ZERO) if blocks else whole
@@ -174,7 +172,7 @@ class Volumes:
 
     def _losses(self, line: BillLine) -> Term:
         losses, energy = self._energy_lines("line_losses"), self._energy_lines()
-        if self.incomplete or len(losses) != sum(other.key == "line_losses" for other in self.bill.lines):
+        if len(losses) != sum(other.key == "line_losses" for other in self.bill.lines):
             return missing("the bill's other lines of losses")
         if len(losses) == 1:
             return self.kwh * (self.factor - 1)

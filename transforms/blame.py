@@ -6,6 +6,7 @@ figure is blamed, unless replacing one input mends more rules and breaks none.
 
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import cached_property
 
 from ..model.figure import Figure, last_place, round_half_up
 from .rule_graph import RuleGraph, attempt
@@ -16,7 +17,7 @@ from .terms import Replaced
 _MOST_TRIED = 6
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(eq=False)
 class Blame:
     figure: Figure
     right: Decimal
@@ -31,6 +32,11 @@ class Blame:
     """Later arithmetic uses the figure as filed, so the filer's spreadsheet held it too. A mere copy proves less."""
 
     @property
+    def witnesses(self) -> int:
+        """A table that is printed twice says the same thing twice, which is no second witness."""
+        return len({(rule.check, rule.rate_class, rule.item, rule.figure.value) for rule in self.mends})
+
+    @cached_property
     def is_slip(self) -> bool:
         return slip_between(self.figure.printed, self.right, self.figure.places) is not None
 
@@ -56,28 +62,25 @@ def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) 
     rivals = [
         blame for blame in rivals if len(blame.mends) > explained or not (blame.copies or own.is_slip > blame.is_slip)
     ]
-    rivals.sort(key=_strength, reverse=True)
-    best = rivals[0] if rivals else None
-    if best is None or len(best.mends) < len(own.mends):
-        return own
-    if len(best.mends) > len(own.mends) or _is_shaky(best.figure) > _is_shaky(own.figure):
-        return best
-    if (best.is_rounder and best.is_slip) or (best.is_dropped and len(rivals) == 1):
-        return best
-    if len(rivals) > 1 and _strength(rivals[1]) == _strength(best):
-        return own
-    # Either would do. A slip in an input that nothing else uses is likelier than a strange figure carried onward.
-    return best if own.breaks and best.is_slip and not own.is_slip and rule.check.severity == "error" else own
+    return max((own, *rivals), key=lambda blame: _likelihood(blame, own, rivals))
+
+
+def _likelihood(blame: Blame, own: Blame, rivals: list[Blame]) -> tuple[int, ...]:
+    """The one ordering of explanations, the weightiest ground first. Of equals, the rule's own figure is blamed."""
+    rule, is_input = own.rule, blame is not own
+    explains_itself = not is_input and rule.likely_cause is not None
+    is_telling = is_input and ((blame.is_rounder and blame.is_slip) or (blame.is_dropped and len(rivals) == 1))
+    # A slip in an input that nothing else uses is likelier than a strange figure carried onward.
+    is_lone_slip = is_input and [each for each in rivals if each.is_slip] == [blame] and not own.is_slip
+    is_likelier = is_lone_slip and bool(own.breaks) and rule.check.severity == "error"
+    shaky = _is_shaky(blame.figure)
+    return blame.witnesses, explains_itself, shaky, is_telling, is_likelier, not is_input, blame.is_slip
 
 
 def _explained(blame: Blame, graph: RuleGraph, known: Replaced) -> int:
     """The rules that it mends, and those that fail for a figure into which it was carried."""
     later = (other for carried in blame.breaks for other in graph.deriving[carried.figure] if other not in blame.mends)
     return len(blame.mends) + sum(bool((outcome := attempt(other, known)) and not outcome.holds) for other in later)
-
-
-def _strength(blame: Blame) -> tuple[int, bool, bool, bool]:
-    return len(blame.mends), _is_shaky(blame.figure), blame.is_slip, blame.is_rounder
 
 
 def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
@@ -91,10 +94,12 @@ def _own(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Bla
 
 def _implied(figure: Figure, graph: RuleGraph, known: Replaced) -> list[Decimal]:
     """The values that the failing rules which use a figure would have it take."""
-    failing = [
-        other for other in graph.using.get(figure, ()) if (outcome := attempt(other, known)) and not outcome.holds
-    ]
-    return list(dict.fromkeys(value for other in failing[:_MOST_TRIED] for value in _solve(figure, other, known)))
+    if (figure, len(known)) not in graph.implied:
+        tried = ((other, attempt(other, known)) for other in graph.using.get(figure, ()))
+        failing = [other for other, outcome in tried if outcome and not outcome.holds]
+        values = (value for other in failing[:_MOST_TRIED] for value in _solve(figure, other, known))
+        graph.implied[figure, len(known)] = list(dict.fromkeys(values))
+    return graph.implied[figure, len(known)]
 
 
 def _is_shaky(figure: Figure) -> bool:

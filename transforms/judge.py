@@ -1,4 +1,4 @@
-"""Give every rule its verdict, so that one wrong figure makes one finding and a bad read makes none."""
+"""Give every rule its verdict, so that one wrong figure makes one finding. Each must then be proved."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -7,9 +7,11 @@ from itertools import combinations
 
 from ..model.comparison import SEVERITIES, Check, Comparison, Verdict
 from ..model.figure import Figure, round_half_up, show
+from ..model.filing import Filing
 from .blame import Blame, find_blame
-from .doubts import bears_out, caution_about, doubt_about
 from .grounds import WITNESSED, grounds
+from .proof import Case, Record, prove
+from .proof.case import SecondReader, bears_out
 from .rule_graph import RuleGraph, attempt
 from .rules import Outcome, Rule
 from .slips import slip_between
@@ -26,9 +28,16 @@ class Judgement:
     """Figures that are wrong in this printing alone."""
 
 
-def judge(rules: Sequence[Rule]) -> Judgement:
+def judge(
+    statements: Sequence[Rule | Comparison], filing: Filing | None = None, again: SecondReader | None = None
+) -> Judgement:
     """Figures found to be misread get their `doubt` set, and OCR figures that are borne out lose their mark."""
-    return _Judge(rules).run()
+    judge = _Judge([each for each in statements if isinstance(each, Rule)])
+    judgement, made = judge.run(), [each for each in statements if isinstance(each, Comparison)]
+    cases = [*judge.cases.values(), *(Case(each) for each in made if each.verdict == "differs")]
+    prove(Record(filing or Filing(), judge.as_filed, again, cases))
+    judgement.comparisons += made
+    return judgement
 
 
 @dataclass(slots=True)
@@ -47,6 +56,8 @@ class _Judge:
         self.mistakes: list[_Mistake] = []
         self.lone: dict[Figure, Decimal] = {}
         """The right value of each wrong figure that later figures ignore."""
+        self.cases: dict[int, Case] = {}
+        """By the id of each one's comparison."""
         self.result = Judgement()
 
     def run(self) -> Judgement:
@@ -147,6 +158,7 @@ class _Judge:
         comparison = self._record(rule, outcome, self.lone)
         comparison.verdict, comparison.cause, comparison.follows = origin.verdict, origin.cause, True
         comparison.message = f"Follows from {origin.item} at {origin.source}."
+        self.cases[id(origin)].followers.append(comparison)
 
     def _blame(self, blame: Blame, outcome: Outcome) -> None:
         rule, figure = blame.rule, blame.figure
@@ -189,27 +201,21 @@ class _Judge:
 
     def _fail(self, comparison: Comparison, blame: Blame) -> None:
         rule, figure = blame.rule, blame.figure
-        if doubt := doubt_about(blame, self.lone):
-            comparison.verdict, comparison.message = "doubtful", doubt
-            if rule.role == "step" and not any(other.doubt for other in rule.inputs):
-                figure.doubt = figure.doubt or doubt
-            return
         unit = "%" if figure.percent else ""
-        filed, right = (show(value, figure.places) + unit for value in (figure.value, blame.right))
+        shown = figure.value if figure.printed == round_half_up(blame.right, figure.places) else figure.printed
+        filed, right = (show(value, figure.places) + unit for value in (shown, blame.right))
         gap = f"{show(figure.printed)}|{show(round_half_up(blame.right, max(figure.places, rule.places or 0)))}"
         comparison.cause = f"{comparison.check.id}|{rule.cause or f'{comparison.item}|{gap}'}"
-        comparison.likely_cause = next(
-            (why for value, why in rule.suspects if figure is rule.figure and value == figure.value), None
-        )
+        comparison.likely_cause = rule.likely_cause if figure is rule.figure else None
         comparison.likely_cause = comparison.likely_cause or slip_between(figure.value, blame.right, figure.places)
         effect = rule.effect if rule.effect is not None else self.graph.effect(figure, blame.right, rule.rate_class)
         comparison.effect = None if effect is None else round_half_up(effect, 2)
-        sentences = [f"{comparison.item[0].upper()}{comparison.item[1:]} is filed as {filed}; expected {right}."]
+        subject = (rule.subject if figure is rule.figure else None) or comparison.item
+        sentences = [f"{subject[0].upper()}{subject[1:]} is filed as {filed}; expected {right}."]
         sentences += [rule.remark] if rule.remark and figure is rule.figure else grounds(comparison)
-        if caution := caution_about(blame, self.as_filed):
-            comparison.severity = "warning" if comparison.check.severity == "error" else None
-            sentences.append(caution)
         comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
+        known = {each: self.lone[each] for each in rule.inputs if each in self.lone}
+        self.cases[id(comparison)] = Case(comparison, blame, known)
 
 
 def _gravest(blame: Blame) -> Check:
@@ -223,4 +229,4 @@ def _repeats(rule: Rule, mistake: _Mistake, known: Replaced) -> bool:
     if not same or rule.check is first.check:
         return False
     outcome = attempt(rule, known, right)
-    return first.verdict == "differs" and first.check.severity == "error" and outcome is not None and outcome.holds
+    return first.check.severity == "error" and outcome is not None and outcome.holds

@@ -10,7 +10,12 @@ from .rate_book import RateBook
 def add_likely_causes(comparisons: list[Comparison], filing: Filing, book: RateBook) -> None:
     """A gap of exactly one rider says more than "one wrong digit", which many gaps are."""
     for comparison in comparisons:
-        if comparison.verdict != "differs" or comparison.filed is None or comparison.recomputed is None:
+        if (
+            comparison.verdict != "differs"
+            or not comparison.figure
+            or comparison.filed is None
+            or comparison.recomputed is None
+        ):
             continue
         if comparison.likely_cause in (None, "one wrong digit"):
             gap = abs(comparison.filed - comparison.recomputed)

@@ -24,6 +24,7 @@ def normalise(filing: Filing) -> None:
     for tariff in filing.tariffs:
         _date(tariff, filing)
         _name_charges(tariff)
+        _doubt_strangers(tariff)
     if dated := [tariff for tariff in filing.tariffs if tariff.kind != "current" and tariff.effective_on]:
         latest = max(dated, key=lambda tariff: tariff.effective_on or "")
         filing.effective_on = latest.effective_on
@@ -53,6 +54,23 @@ def _name_charges(tariff: Tariff) -> None:
             charge.name += f" #{place + 1}"
         if charge.rate and charge.rate.places >= tariff_places(charge.unit):
             charge.rate.value = charge.rate.printed  # A tariff rate is what the tariff shows.
+
+
+def _doubt_strangers(tariff: Tariff) -> None:
+    """A line of no known label may be the charge that its class should have, and lacks."""
+    keys: dict[str | None, set[str]] = {}
+    for charge in (charge for charge in tariff.charges if charge.rate_class):
+        keys.setdefault(charge.rate_class, set()).add(charge.key)
+    counts = Counter(key for own in keys.values() for key in own if key in CHARGE_UNITS)
+    usual = {key for key, count in counts.items() if 2 * count >= len(keys)} | {
+        "service_charge",
+        "distribution_volumetric",
+    }
+    for charge in (charge for charge in tariff.charges if charge.key == "other" and charge.rate_class):
+        lacking = sorted(key for key in usual - keys[charge.rate_class] if charge.unit in (None, *CHARGE_UNITS[key]))
+        if lacking and charge.rate:
+            name = lacking[0].replace("_", " ")
+            charge.label_doubt = charge.label_doubt or f"its label is not known, and its class lacks a {name} line"
 
 
 def _fill_units(charges: list[Charge]) -> None:

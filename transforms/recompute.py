@@ -8,9 +8,10 @@ from .checks import CHECKS
 from .checks.overtyped import note_overtyped
 from .judge import Judgement, judge
 from .likely_causes import add_likely_causes
+from .proof.case import SecondReader
 from .rate_book import RateBook
 from .rules import CATALOGUE as CATALOGUE
-from .rules import Rule, define, state
+from .rules import define, state
 
 READING = define(
     "reading.doubtful",
@@ -28,10 +29,10 @@ VERSIONS = define(
 _BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 
 
-def recompute(filing: Filing) -> Judgement:
+def recompute(filing: Filing, again: SecondReader | None = None) -> Judgement:
     if filing.versions == 1:
-        return _recompute(filing)
-    judged = [_recompute(filing.version(number)) for number in range(1, filing.versions + 1)]
+        return _recompute(filing, again)
+    judged = [_recompute(filing.version(number), again) for number in range(1, filing.versions + 1)]
     start = next(table.source for table in filing.tables if table.version == 2)
     message = f"The document holds {filing.versions} versions of its rate model. The rates shown are the last one's."
     note = state(VERSIONS, None, "versions of the rate model", start, str(filing.versions), "1", message)
@@ -52,12 +53,11 @@ def _once(versions: list[list[Comparison]]) -> list[Comparison]:
     return list(best.values())
 
 
-def _recompute(filing: Filing) -> Judgement:
+def _recompute(filing: Filing, again: SecondReader | None) -> Judgement:
     book = RateBook(filing)
     stated = [statement for check in CHECKS for statement in check(filing, book)]
-    judgement = judge([rule for rule in stated if isinstance(rule, Rule)])
+    judgement = judge(stated, filing, again)
     add_likely_causes(judgement.comparisons, filing, book)
-    judgement.comparisons += [comparison for comparison in stated if isinstance(comparison, Comparison)]
     judgement.comparisons += list(note_overtyped(filing, judgement.comparisons))
     judgement.comparisons += _doubtful_lines(filing, judgement.comparisons)
     return judgement
@@ -75,6 +75,7 @@ def _doubtful_lines(filing: Filing, comparisons: list[Comparison]) -> list[Compa
             charge.rate,
             charge.rate.value,
             message=doubt,
+            lacks="clean",
         )
         for tariff in filing.tariffs
         for charge in tariff.charges

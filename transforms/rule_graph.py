@@ -20,6 +20,8 @@ class RuleGraph:
     def __init__(self, rules: Sequence[Rule]) -> None:
         self.deriving: dict[Figure, list[Rule]] = defaultdict(list)
         self.using: dict[Figure, list[Rule]] = defaultdict(list)
+        self.implied: dict[tuple[Figure, int], list[Decimal]] = {}
+        """The values that a figure may have had, kept for as long as no more figures are put right."""
         for rule in rules:
             if rule.role == "step":
                 self.deriving[rule.figure].append(rule)

@@ -46,6 +46,8 @@ class Rule:
     """The decimals that the column usually shows. A figure with fewer that looks cut short is doubtful."""
     cause: str | None = None
     """Failing rules with the same cause make one finding. By default, those that differ in the same way do."""
+    subject: str | None = None
+    """What a finding calls the figure, where `item` would read badly."""
     remark: str | None = None
     """A sentence that the finding adds."""
     suspects: Sequence[tuple[Decimal, str]] = ()
@@ -54,10 +56,20 @@ class Rule:
     """The effect on a monthly bill, where it cannot be had by following the figure into one."""
     measures_bill: bool = False
     """The figure is a bill's total before tax, at which the effect of other figures is measured."""
+    adds_rows: bool = False
+    """It sums rows of its table, so it would fail if one had been lost."""
+    absent_amounts: Sequence[Decimal] = ()
+    """What each row that its table should have, and has not, would add."""
+    sought_in: tuple[Source, ...] = ()
+    """Where it found no line for the figure, and so expects nil."""
     inputs: tuple[Figure, ...] = field(init=False)
 
     def __post_init__(self) -> None:
         self.inputs = tuple(dict.fromkeys(leaf.figure for leaf in self.term.leaves()))
+
+    @property
+    def likely_cause(self) -> str | None:
+        return next((why for value, why in self.suspects if value == self.figure.value), None)
 
     def test(self, replaced: Replaced, filed: Decimal | None = None) -> Outcome:
         """Work the term with some figures replaced, and hold the filed value, or the one given, against it."""
@@ -100,7 +112,7 @@ def state(
     )
     if not same:
         comparison.message, comparison.cause = (
-            message,
+            message[:1].upper() + message[1:],
             f"{check.id}|{cause or f'{rate_class}|{item}|{filed}|{expected}'}",
         )
     return comparison

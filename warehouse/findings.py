@@ -37,6 +37,18 @@ def list_findings(
     return Table(table.columns, rows)
 
 
+def once_a_filing(table: Table) -> Table:
+    """A fault that several current files of a filing show is one row. `also_in` gives its other places."""
+    twins: dict[object, list[tuple[tuple, Record]]] = {}
+    for row, each in zip(table.rows, table.records(), strict=True):
+        twins.setdefault((each["filing_id"], each["cause"], each["status"], each["superseded"]), []).append((row, each))
+    rows = [
+        (*row, "; ".join(f"{other['path']}: {other['source']}" for _, other in others) or None)
+        for (row, _), *others in twins.values()
+    ]
+    return Table([*table.columns, "also_in"], rows)
+
+
 def one_finding(db: Database, prefix: str) -> Record:
     """The row of `findings` with this id, or with the only id that begins so."""
     wanted = prefix.strip().lower()

@@ -57,6 +57,10 @@ def evidence_in(db: Database, documents: dict[str, Document], document_ids: Coll
     return Evidence(documents, flags, frozenset(derived), {row[:2]: Sample(*row[2:]) for row in bills})
 
 
+def sha256_of(db: Database, document_id: str) -> str:
+    return fetch(db, "SELECT sha256 FROM stored.document WHERE document_id = ?", [document_id]).rows[0][0]
+
+
 def rate_years(db: Database, document_ids: Collection[str]) -> set[int]:
     query = f"SELECT DISTINCT year(effective_on) FROM stored.class_printing WHERE {OF_DOCUMENTS}"
     return {year for (year,) in fetch(db, query, [list(document_ids)]).rows if year}

@@ -13,7 +13,7 @@ from ..model.filing import Filing
 from ..model.rate_classes import class_key
 from ..model.tariff import Charge, Tariff
 from ..transforms.class_names import folded
-from .table_records import figures_in, table_records
+from .table_records import table_records
 
 Record = dict[str, Any]
 Records = dict[str, list[Record]]
@@ -24,7 +24,7 @@ _to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_cir
 
 def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Records:
     last = filing.version(filing.versions)
-    replaced = set(figures_in(filing)).difference(figures_in(last)) if filing.versions > 1 else set()
+    replaced = set(filing.figures()).difference(last.figures()) if filing.versions > 1 else set()
     return {
         "charge": list(_charges(filing, last, blamed)),
         "bill": list(_bills(filing, last, comparisons, blamed)),
@@ -100,7 +100,7 @@ def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Reco
 
 
 def _bills(filing: Filing, last: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Iterator[Record]:
-    totals = {comparison.figure: comparison for comparison in comparisons if comparison.check.id == "bill.total"}
+    totals = {comparison.figure: comparison for comparison in comparisons if _is_worked_total(comparison)}
 
     def flaws(bill: Bill, side: Side) -> tuple[bool, ...]:
         figures = [
@@ -137,6 +137,11 @@ def _bills(filing: Filing, last: Filing, comparisons: list[Comparison], blamed: 
             "version": bill.version,
             "replaced": bill not in last.bills,
         }
+
+
+def _is_worked_total(comparison: Comparison) -> bool:
+    """A total that is worked from a table with a row missing is no total."""
+    return comparison.check.id == "bill.total" and comparison.lacks not in ("whole", "no rival reading", "borne out")
 
 
 def _same_bill(one: Bill, other: Bill, side: Side) -> bool:
@@ -216,6 +221,8 @@ def comparison_record(comparison: Comparison, position: int, replaced: bool = Fa
         "follows": comparison.follows,
         "likely_cause": comparison.likely_cause,
         "effect": _text(comparison.effect),
+        "proof": comparison.proof,
+        "lacks": comparison.lacks,
         "working": _to_json(comparison.working) if comparison.working else None,
         "replaced": replaced,
     }

@@ -43,6 +43,9 @@ class Compared(NamedTuple):
     message: str | None
     source: str
     place: str
+    effect: str | None = None
+    lacks: str | None = None
+    follows: bool = False
 
 
 class Details(NamedTuple):
@@ -84,7 +87,8 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     comparisons = f"""
         SELECT
             document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
-            (filed - recomputed)::VARCHAR, filed_text, expected_text, printed, verdict, message, source, place
+            (filed - recomputed)::VARCHAR, filed_text, expected_text, printed, verdict, message, source, place,
+            effect::VARCHAR, lacks, follows
         FROM stored.comparison WHERE {wanted} ORDER BY position
     """
     for row in fetch(db, comparisons).rows:

@@ -5,7 +5,7 @@ from typing import Any
 
 from ..model.accounting import FiledTable
 from ..model.comparison import Comparison
-from ..model.figure import Figure, Source
+from ..model.figure import Source
 from ..model.filing import Filing
 
 _CHECKED = ("agrees", "rounding", "differs")
@@ -22,24 +22,10 @@ def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, li
     }
 
 
-def figures_in(filing: Filing) -> Iterator[Figure]:
-    """Of its tariffs, bills and worksheets."""
-    yield from (charge.rate for tariff in filing.tariffs for charge in tariff.charges if charge.rate)
-    for bill in filing.bills:
-        yield from filter(None, (bill.kwh, bill.kw, bill.kva, bill.first_tier, bill.load_factor))
-        yield from bill.loss_factors.values()
-        for line in (*bill.lines, *bill.quoted, *bill.periods):
-            yield from filter(None, (line.change, line.percent, line.share))
-            for pricing in line.sides.values():
-                yield from filter(None, (pricing.volume, pricing.rate, pricing.charge))
-    for sheet in filing.worksheets:
-        yield from (figure for record in (sheet, *sheet.entries) for _, figure in record.figures())
-
-
 def _sources(filing: Filing, comparisons: list[Comparison]) -> set[Source]:
     """Every place that a working, or a comparison of this run or a later one, can name."""
     charges = (charge for tariff in filing.tariffs for charge in tariff.charges)
-    return {each.source for each in (*figures_in(filing), *charges, *comparisons)}
+    return {each.source for each in (*filing.figures(), *charges, *comparisons)}
 
 
 def _input_sources(comparisons: list[Comparison]) -> set[str]:

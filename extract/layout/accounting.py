@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from typing import TYPE_CHECKING
 
 from ...model.accounting import FiledTable, Unread
 from ...model.bill import line_key
 from ...model.charges import VOLUMETRIC_UNITS, charge_key
+from ...model.figure import Source
 from ...model.filing import Filing
 from ...model.rate_classes import known_class
 from ..rows import Row
@@ -46,6 +48,7 @@ class Accounting:
         for cause, lost in (
             ("the row's figures do not fit its columns", [line for line, cells in lines if cells is None]),
             ("figures are cut off or cannot be read", damaged),
+            ("rows have lost their labels", [] if fit.kind.rows.is_form else _unlabelled(table)),
         ):
             if lost:
                 others = f", here and in {len(lost) - 1} more" * (len(lost) > 1)
@@ -54,6 +57,9 @@ class Accounting:
                 )
         caption = fit.caption.text if fit.caption else caption_of(table)
         self._of[fit] = self.add(fit.kind.name, caption, table.rows, figures, fit.unread, fit.used)
+        self._of[fit].adds_up = fit.borne_out > 0 if fit.kind.relations else None
+        self._of[fit].garbled_at = tuple(Source(*line.source[:3]) for line in damaged if line.is_garbled)
+        self._of[fit].amounts_at = tuple(Source(*line.source[:3]) for line in table.lines if _has_amount(line))
 
     def add(
         self,
@@ -143,6 +149,20 @@ def _goes_on(last: Line, line: Line) -> bool:
     between = [row for row in line.above if not row.furniture]
     follows = line.row.at - len(line.above) - last.row.at < 2
     return follows and len(between) <= _MOST_BETWEEN and not line.opens
+
+
+def _unlabelled(table: Table) -> list[Line]:
+    """A sub-total and a total may both go without a label, but no more lines in a row than that."""
+    runs = (
+        list(run)
+        for bare, run in groupby(table.lines, lambda line: not (line.label or line.metered or line.years))
+        if bare
+    )
+    return [line for run in runs if len(run) > 2 and any(map(_has_amount, run)) for line in run]
+
+
+def _has_amount(line: Line) -> bool:
+    return line.damaged or any(slot.figure and slot.figure.value and not slot.is_code for slot in line.slots)
 
 
 def _is_priced(line: Line) -> bool:

@@ -13,7 +13,7 @@ from .fit import Fit, fit_of
 from .furniture import mark_furniture
 from .kinds import Kind, Rows
 from .lines import Line
-from .mending import mend_echoes, mend_labels, mend_ligatures, unmerged
+from .mending import doubt_repeats, mend_echoes, mend_labels, mend_ligatures, unmerged
 from .runs import lines_of, unfolded
 from .table import Table
 
@@ -41,6 +41,7 @@ class Document:
         for at, row in enumerate(rows):
             row.at = at
         lines = unmerged(lines_of(rows))
+        doubt_repeats(lines)
         mend_labels(lines)
         return cls(rows, lines, filing)
 
@@ -111,9 +112,11 @@ class Document:
         if cause := fit.kind.build(fit):
             self.accounting.decline(fit.table, fit.kind, cause)
             return False
-        shaky = [line for line in fit.table.lines if line.mended or (line.is_garbled and not fit.kind.rows.is_form)]
+        shaky = [line for line in fit.table.lines if line.is_shaky(fit.kind.rows.is_form)]
         for figure in (*fit.unsure, *(figure for line in shaky for figure in line.figures)):
             figure.suspect = True
+        for figure in fit.table.slipped if not fit.kind.rows.is_form else ():
+            figure.doubt = figure.doubt or "its column may have slipped by a row"
         for placed in fit.placed if fit.cells else ():
             for role, figure in placed.figures.items():
                 self.seen[f"{fit.kind.name}.{role}"].add(abs(figure.printed))

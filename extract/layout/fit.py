@@ -129,7 +129,7 @@ def _fits(kind: Kind, table: Table, document: "Document") -> Iterator[Fit]:
         if any(figure.value for figure in fit.unsure):
             fit.lose(fit.source, "only their order tells some of its columns apart", len(fit.unsure))
         yield _placed(fit)
-    for order, told in orders(kind, table) if not any(column.parts for column in table.columns) else ():
+    for order, told in orders(kind, table) if not table.is_headed else ():
         columns = [Column(-1, -1) for _ in order]
         fit = _placed(Fit(kind, table, document, columns, dict(enumerate(order)), [None] * len(table.lines)))
         naming = Naming(kind, columns, [cells for cells in fit.cells if cells is not None], document.seen, fit.names)

@@ -44,6 +44,11 @@ class Role:
     """Its key among the kind's spellings, where that is not its name. Roles that share one are taken in order."""
     repeats: tuple[str, ...] = ()
     """Columns of earlier tables whose figures it prints again, as `kind.role`."""
+    also: Shape | None = None
+    """What a few of its figures may look like instead."""
+
+    def allows(self, figure: Figure) -> bool:
+        return self.shape(figure) or bool(self.also and self.also(figure))
 
 
 def never(body: Sequence[Line], line: Line) -> bool:

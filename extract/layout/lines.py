@@ -107,6 +107,11 @@ class Line:
         read = [slot.figure is not None for slot in self.slots]
         return self.damaged and not (self.is_placed and read == [True] * (len(read) - 1) + [False])
 
+    def is_shaky(self, in_a_form: bool) -> bool:
+        """Its figures read cleanly, but may not be this line's. A form sets notes and letters among its figures."""
+        merged = self.row.grid and self.source.converted and any(slot.crowded for slot in self.slots)
+        return self.mended or ((self.is_garbled or merged) and not in_a_form)
+
     @property
     def is_placed(self) -> bool:
         """Whether the place of a figure says which column it is in."""
@@ -152,7 +157,7 @@ def split_row(row: Row) -> Line:
             line.tokens += [cell] if all(each.lastgroup in ("unit", "metric", "answer") for each in tokens) else []
         elif (line.slots or label) and _leads_a_note(tokens, row.text, end):
             _take(line, tokens, drifts=False)
-        elif _is_unreadable(cell.text) and (line.slots or label or len(row.cells) > 1) and not _is_word(cell, line):
+        elif is_unreadable(cell.text) and (line.slots or label or len(row.cells) > 1) and not _is_word(cell, line):
             line.damaged = True
             line.slots.append(Slot(None, cell.left, cell.right))
         elif line.slots:
@@ -189,7 +194,7 @@ def _leads_a_note(tokens: list[re.Match[str]], text: str, end: int) -> bool:
     return len(amounts) == 1 and not amounts[0].isdigit() and (rest[0] == "=" or len(_WORD.findall(rest)) > 1)
 
 
-def _is_unreadable(text: str) -> bool:
+def is_unreadable(text: str) -> bool:
     return bool(_HAS_DIGIT.search(text)) and sum(map(str.isalpha, text)) < 3 and "=" not in text
 
 

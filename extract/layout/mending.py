@@ -1,7 +1,7 @@
 """Undo what converters do to rows. A filing prints most things twice, so one printing can mend another."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import replace
 from decimal import Decimal
@@ -30,11 +30,26 @@ def mend_echoes(rows: list[Row]) -> None:
     for row in rows:
         texts = {cell.left: cell.text for cell in row.cells} if row.grid and row.source.converted else {}
         echoed = [text for left, text in above.items() if f"{texts.get(left, '')} ".startswith(f"{text} ")]
-        longer = sum(len(text) > len(above.get(left, text)) for left, text in texts.items())
-        if longer > 1 and len(echoed) == len(above) and any(map(_FIGURE.search, echoed)):
+        longer = sum(len(text) > len(above.get(left, "")) for left, text in texts.items())
+        if (
+            longer > 1
+            and len(echoed) == len(above)
+            and texts.get(0) != above.get(0)
+            and any(map(_FIGURE.search, echoed))
+        ):
             cells = (cell._replace(text=cell.text[len(above.get(cell.left, "")) :].strip()) for cell in row.cells)
             row.rewrite([cell for cell in cells if cell.text])
         above = texts
+
+
+def doubt_repeats(lines: list[Line]) -> None:
+    """A converter may give a row twice running. So may a filer, and only the page can tell."""
+    for at, line in enumerate(lines):
+        near = lines[max(0, at - (_MOST_MERGED if line.mended else 1)) : at] if line.source.converted else []
+        alike = (above for above in near if above.label == line.label and not line.above and line.is_labelled)
+        if any(list(map(str, line.figures)) == list(map(str, above.figures)) for above in alike):
+            for figure in line.figures if _telling(line) else ():
+                figure.doubt = figure.doubt or "its row is given twice running"
 
 
 def unmerged(lines: list[Line]) -> list[Line]:
@@ -116,28 +131,46 @@ def _is_neighbour(lines: list[Line], at: int, start: int, end: int) -> bool:
 
 def _mend(lines: list[Line], lost: range, anchors: list[int], shifts: set[int]) -> None:
     cases: list[tuple[int, int, list[Line]]] = []
+    own = _own_values(lines[lost.start : lost.stop], [lines[at] for at in anchors])
     for shift in sorted(shifts, key=abs):
         twins = lines[max(0, lost.start + shift) : max(0, lost.stop + shift)]
         if len(twins) < len(lost) or any(twin.opens for twin in twins[1:]) or not twins[0].is_labelled:
             continue
+        if not _could_be(lines[lost.start : lost.stop], twins, [lines[at] for at in anchors]):
+            continue
         near = [at for at in anchors if 0 <= at + shift < len(lines)]
         anchored = sum(plain(lines[at].label) == plain(lines[at + shift].label) for at in near)
-        alike = sum(bool(_telling(lines[at]) & _telling(twin)) for at, twin in zip(lost, twins, strict=True))
+        alike = sum(bool(values & _telling(twin)) for values, twin in zip(own, twins, strict=True))
         opens_alike = lines[lost.start].opens and twins[0].opens
         cases.append(
             (alike + anchored + (opens_alike and len(lost) > 1 and anchored == len(anchors) > 0), alike, twins)
         )
     votes, alike, twins = max(cases, key=lambda case: case[:2], default=(0, 0, []))
     rivals = {tuple(plain(twin.label) for twin in case[2]) for case in cases if case[:2] == (votes, alike)}
-    telling = sum(bool(_telling(lines[at])) for at in lost)
+    telling = sum(map(bool, own))
     borne_out = 0 < telling <= (alike if all(len(lines[at].slots) == 1 for at in lost) else 2 * alike)
     # A lone price has no arithmetic to bear a guess out, and the last line of a table may be a total.
     is_guess = len(lines[lost.start].slots) > 1 and anchors and (len(lost) > 1 or len(anchors) == 2)
     if votes < 2 or len(rivals) > 1 or not (borne_out or is_guess):
         return
-    for at, twin in zip(lost, twins, strict=True):
+    for at, values, twin in zip(lost, own, twins, strict=True):
+        is_sure = 0 < telling == alike or values & _telling(twin)
+        for figure in lines[at].figures if twin.is_labelled and not is_sure else ():
+            figure.doubt = figure.doubt or f"its row has lost its label, which is guessed from {twin.source}"
         if twin.is_labelled:
             _relabel(lines[at], twin, borne_out, lines[anchors[0]] if anchors else None)
+
+
+def _own_values(lost: list[Line], neighbours: list[Line]) -> list[set[Decimal]]:
+    """What tells each of these lines from the others. A volume that runs down them does not."""
+    counts = Counter(value for line in (*lost, *neighbours) if len(line.slots) > 1 for value in _telling(line))
+    return [{value for value in _telling(line) if counts[value] < 2} for line in lost]
+
+
+def _could_be(lost: list[Line], twins: list[Line], neighbours: list[Line]) -> bool:
+    """No line has its neighbour's label, and a lone figure is no whole row."""
+    is_stray = any(len(line.slots) == 1 and len(twin.slots) > 2 for line, twin in zip(lost, twins, strict=True))
+    return not is_stray and {twin.label for twin in twins}.isdisjoint(line.label for line in neighbours)
 
 
 def _relabel(line: Line, twin: Line, borne_out: bool, neighbour: Line | None) -> None:

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ...model.figure import LARGEST, MOST_PLACES, Figure, Source
 from ..rows import Row
 
-_DIGITS = r"(?:[0-9]{1,3}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+"
+_DIGITS = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+"
 
 # 1,234.50 | -$ 0.48 | $ -3 | ($0.0004) | $ (1.19) | (2.2)% | (29.3%) | 9.00 %
 _BRACKETED = rf"(?:\$ ?)?\( ?(?:\$ ?)?(?:{_DIGITS})%? ?\)%?"

@@ -18,9 +18,9 @@ _MOST_HEADING_ROWS = 5
 def suits(kind: Kind, names: Mapping[int, str], cells: Cells) -> bool:
     """A percentage is never an amount, nor an amount a percentage."""
     for at, figure in cells.items():
-        if figure and figure.value and at in names and not kind.role(names[at]).shape(figure):
+        if figure and figure.value and at in names and not kind.role(names[at]).allows(figure):
             flipped = replace(figure, percent=not figure.percent)
-            if kind.role(names[at]).shape(flipped) or figure.percent:
+            if kind.role(names[at]).allows(flipped) or figure.percent:
                 return False
     return True
 
@@ -35,7 +35,7 @@ def by_count(kind: Kind, names: Mapping[int, str], line: Line) -> tuple[Cells | 
         cells = {at: slot.figure for at, slot in zip(columns, slots, strict=True) if not slot.error}
         if suits(kind, names, cells):
             tallies = [relation.tally(names, [values_of(cells)]) for relation in kind.relations]
-            shaped = sum(not each or not each.value or kind.role(names[at]).shape(each) for at, each in cells.items())
+            shaped = sum(not each or not each.value or kind.role(names[at]).allows(each) for at, each in cells.items())
             fit = len(slots) == len(line.slots), sum(holds - fails for holds, fails in tallies), shaped - len(cells)
             cases.append((fit, cells))
     if not cases or (line.damaged and len(line.slots) != len(names)):
@@ -70,5 +70,6 @@ def orders(kind: Kind, table: Table) -> Iterator[tuple[list[str], int]]:
         most = max(most, len(order))
         if order and all(role.name in order for role in kind.roles if role.needed):
             yield order, len(order)
+            yield sorted(order, key=[role.name for role in kind.roles].index), len(order) - 1
     if most > 2 and not any(role.many for role in kind.roles):
         yield [role.name for role in kind.roles], 0

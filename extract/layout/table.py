@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import takewhile
 
 from ...model.figure import Figure, Source
 from ..rows import Cell, Row
@@ -90,6 +91,30 @@ class Table:
     def cells(self) -> list[Cells | None]:
         """For each line. None where its figures cannot be placed by where they stand."""
         return self._whole[1]
+
+    @property
+    def is_headed(self) -> bool:
+        """Its headings can be told to their columns. Text that is laid out with spaces may set them anywhere."""
+        if self.source.converted and not self.lines[0].row.grid:
+            return all(column.parts for column in self.columns if column.filled)
+        return any(column.parts for column in self.columns)
+
+    @property
+    def slipped(self) -> list[Figure]:
+        """The figures of a column that a converter may have moved by a row, leaving a blank and a lone figure."""
+        found = []
+        for at, (line, cells) in enumerate(zip(self.lines, self.cells, strict=True)):
+            if cells and len(cells) == 1 and not line.label and line.source.converted:
+                [(column, lone)] = cells.items()
+                figures = [(each or {}).get(column) for each in self.cells]
+                is_total = (
+                    lone
+                    and abs(2 * lone.value - sum(each.value for each in figures if each)) <= len(figures) * lone.slack
+                )
+                for side in () if is_total else (figures[:at][::-1], figures[at + 1 :]):
+                    run = list(takewhile(lambda figure: figure and figure.text != "-", side))
+                    found += run if len(run) < len(side) or not self.lines[0].above else []
+        return list(filter(None, found))
 
     @property
     def rows(self) -> list[Row]:

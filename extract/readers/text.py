@@ -8,7 +8,8 @@ from ...model.figure import Source
 from ..rows import Cell, Reading, Row, clean
 
 _NEWLINE = re.compile(r"\r\n|\r|\n")
-_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|br|sub)\b[^<>]*>|\*\*|^#{1,6} ", re.I)
+_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|sub)\b[^<>]*>|\*\*|^#{1,6} ", re.I)
+_BREAK = re.compile(r"<br\b[^<>]*>", re.I)
 _ESCAPE = re.compile(r"\\([$*_#|<>&%()\[\].-])")  # \$
 _DOUBLED_WORD = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3([A-Za-z])\4")  # RRaattee
 _DOUBLED = re.compile(r"(\S)\1")
@@ -48,7 +49,7 @@ def _undoubled(line: str) -> str:
 
 
 def _row(line: str, source: Source) -> Row:
-    line = html.unescape(_ESCAPE.sub(r"\1", _MARKUP.sub("", _undoubled(line))))
+    line = html.unescape(_ESCAPE.sub(r"\1", _MARKUP.sub("", _BREAK.sub(" ", _undoubled(line)))))
     if line.lstrip().startswith("|"):
         line = line.strip().strip("|").replace("|", "\t")
     if "\t" in line:

@@ -44,6 +44,11 @@ def class_heading(rows: Sequence[Row], at: int) -> str | None:
     return name if name[:1].isupper() and not _SENTENCE.search(name) and _AROUND.key(name) is None else None
 
 
+def announces_class(row: Row) -> bool:
+    """As "Rate Class" does. A name that stands above it is another table's."""
+    return _AROUND.key(row.cells[0].text) == "field"
+
+
 def _is_only_field(text: str) -> bool:
     return len(text) < 40 and _AROUND.key(text) == "field" and not bare_class(text)
 

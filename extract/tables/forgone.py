@@ -65,7 +65,8 @@ def _build(fit: Fit) -> str | None:
 def _months(fit: Fit, role: str, pattern: re.Pattern[str]) -> Figure | None:
     for column in (fit.columns[at] for at, name in fit.names.items() if name == role):
         if found := pattern.search(column.heading):
-            return Figure(found[1], Decimal(found[1]), 0, column.parts[0].source, ocr=fit.table.lines[0].row.ocr)
+            source = next(part.source for part in reversed(column.parts) if found[1] in part.text)
+            return Figure(found[1], Decimal(found[1]), 0, source, ocr=fit.table.lines[0].row.ocr)
     return None
 
 

@@ -21,7 +21,7 @@ from ..layout.fit import Fit
 from ..layout.kinds import FINE, MONEY, PERCENT, Kind, Role, Rows
 from ..layout.lines import Line, split_row
 from ..layout.relations import ANY_SCALE, Formula, Sum
-from .classes import class_heading, class_named, class_of, sum_of
+from .classes import announces_class, class_heading, class_named, class_of, sum_of
 
 _SERVICES, _PROVINCIAL, _COSTS = Vocabulary("services"), Vocabulary("rows.provincial_rates"), Vocabulary("costs")
 _DESCRIPTION = Vocabulary("transmission_labels")
@@ -68,10 +68,9 @@ def _build_uniform(fit: Fit) -> str | None:
 
 def _class_over(line: Line, fit: Fit) -> tuple[str, bool] | None:
     """The class, and whether the change applies to it. A name without its Yes or No may have strayed from elsewhere."""
-    rows = fit.document.rows
-    named = [
-        (name, split_row(row).answer) for row in reversed(line.above[-8:]) if (name := class_heading(rows, row.at))
-    ]
+    rows, near = fit.document.rows, line.above[-8:]
+    near = near[max((at for at, row in enumerate(near) if announces_class(row)), default=0) :]
+    named = [(name, split_row(row).answer) for row in reversed(near) if (name := class_heading(rows, row.at))]
     name, answer = next((each for each in named if each[1] is not None), named[0] if named else (None, None))
     return (name, answer is not False) if name else None
 

@@ -51,3 +51,8 @@ ALTER TABLE stored.worksheet_figure ADD COLUMN version INTEGER DEFAULT 1;
 ALTER TABLE stored.charge ADD COLUMN replaced BOOLEAN DEFAULT false;
 ALTER TABLE stored.bill ADD COLUMN replaced BOOLEAN DEFAULT false;
 ALTER TABLE stored.comparison ADD COLUMN replaced BOOLEAN DEFAULT false;
+
+-- Why a mismatch can be trusted, or which proof it lacks. Earlier formats recorded neither.
+ALTER TABLE stored.comparison ADD COLUMN proof VARCHAR;
+ALTER TABLE stored.comparison ADD COLUMN lacks VARCHAR;
+ALTER TABLE stored.finding ADD COLUMN proof VARCHAR;

@@ -34,6 +34,6 @@ SELECT
     finding_id, document_id, f.ldc, f.docket, f.check_id, f.severity, f.rate_class, f.class_key, f.filed, f.expected,
     f.message, f.source, coalesce(decision.status, 'open') AS status, decision.reason, decision.reviewed_at,
     f.item, f.filed_text, f.expected_text, f.likely_cause, f.effect, f.expectation, f.path,
-    f.filing_id, f.cause, f.superseded
+    f.filing_id, f.cause, f.superseded, f.proof
 FROM found AS f
 LEFT JOIN decision USING (finding_id);

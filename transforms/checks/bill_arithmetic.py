@@ -32,15 +32,14 @@ TOTAL = define(
 
 
 class WorkedSide:
-    """The rules of one side of one bill, line by line. `short` are the sums whose table has lost a row."""
+    """The rules of one side of one bill, line by line."""
 
-    def __init__(self, volumes: Volumes, matching: Matching, short: set[BillLine]) -> None:
-        self.volumes, self.matching, self.short = volumes, matching, short
+    def __init__(self, volumes: Volumes, matching: Matching) -> None:
+        self.volumes, self.matching = volumes, matching
         self.bill = matching.bill
         self.side: Side = matching.side
         self.amounts: dict[BillLine, Term] = {}
         """Each line's amount as filed."""
-        self.sums: dict[BillLine, Rule] = {}
         self._priced: dict[BillLine, Term] = {}
         """Each line's amount from the bill's inputs."""
         self._unsummed: list[BillLine] = []
@@ -69,7 +68,8 @@ class WorkedSide:
         """Note a line's amount for the sums that follow. It is exact if the model rounds it or it needs no rounding."""
         pricing, name = line.sides[self.side], self._name(line)
         if pricing.charge:
-            whole = self.bill.rounds_lines or term is None or is_whole(term, pricing.charge.places)
+            is_round = is_fixed(line, self.side) if term is None else is_whole(term, pricing.charge.places)
+            whole = self.bill.rounds_lines or is_round
             self.amounts[line] = (exact if whole else shown)(pricing.charge, name)
         elif pricing.unread or term is not None:
             self.amounts[line] = missing(f"{name}, which cannot be read") if pricing.unread or term is None else term
@@ -81,7 +81,7 @@ class WorkedSide:
 
     def _charge(self, line: BillLine) -> Iterator[Rule]:
         pricing, rate_class = line.sides[self.side], self.bill.rate_class
-        if pricing.rate is None or (pricing.volume is None and not is_fixed(line, self.side)):
+        if pricing.rate is None or (pricing.volume is None and (pricing.rate.percent or not is_fixed(line, self.side))):
             self._stated(line, None, exact(pricing.charge, self._name(line)))
             return
         term = priced = rate = self._rate(line, pricing.rate)
@@ -89,7 +89,10 @@ class WorkedSide:
             units = {charge.unit for charge in self.matching.charges_of(line)}
             due = self.volumes.of(line, units.pop() if len(units) == 1 else None) if pricing.rate.value else None
             if due is not None:
-                yield Rule(VOLUME, rate_class, self._name(line, "volume of "), pricing.volume, due)
+                rule = Rule(VOLUME, rate_class, self._name(line, "volume of "), pricing.volume, due)
+                # What one block of energy is due depends on there being no other.
+                rule.sought_in = (line.source,) if line.key in ("energy", "line_losses") else ()
+                yield rule
             filed, worked = self._volume(line, pricing.volume, due)
             term, priced = filed * rate, worked * rate
         if figure := self._stated(line, term, self._to_the_cent(priced)):
@@ -169,11 +172,10 @@ class WorkedSide:
             if parts
             else shown(line.sides[self.side].charge, self._name(line))
         )
-        if line in self.short:
-            term = priced = missing("a row that the table seems to have lost")
         if figure := self._stated(line, term, priced):
             rule = Rule(SUBTOTAL, self.bill.rate_class, self._name(line), figure, term, places=2)
-            rule.measures_bill, self.sums[line] = line.key == "before_tax", rule
+            rule.measures_bill, rule.adds_rows = line.key == "before_tax", True
+            rule.absent_amounts = self.matching.absent_amounts()
             yield rule
 
     def _covered(self, line: BillLine) -> list[BillLine]:

@@ -45,8 +45,8 @@ def check_loss_factor(matching: Matching, implied: Decimal | None, book: RateBoo
     due = _due(used, fitting)
     rule = Rule(LOSS_FACTOR, bill.rate_class, item, figure, exact(due.rate, due.description))
     rule.cause, rule.remark = f"{bill.rate_class}|{figure}", _remark(bill, used, fitting)
-    if used is not None and used not in fitting:
-        rule.role = "aside"  # The bill took another customer's row, so the tariff's own figure is not in question.
+    rule.suspects = [(each.rate.value, "another customer's loss factor") for each in listed if each.rate]
+    rule.sought_in = () if used else tuple(charge.source for charge in listed)
     if implied is not None and due.rate:
         adjusted = next(pricing.volume for pricing in _adjusted(bill, side))
         rule.remark = f"It is not printed: {adjusted} adjusted kWh over {bill.kwh} metered gives it. {rule.remark}"

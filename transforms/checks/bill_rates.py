@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from ...model.charges import tariff_places
 from ...model.comparison import Comparison
 from ...model.figure import show
-from ...model.tariff import Charge
-from ..bill_matching import RIDER_KEYS, Match, Matching, added, rate_of
+from ..bill_matching import BUNDLES, RIDER_KEYS, Match, Matching, added, rate_of
 from ..bill_volumes import is_fixed
 from ..parameters import Parameter
 from ..rate_book import RateBook
@@ -48,6 +47,10 @@ def _against_tariff(match: Match, matching: Matching, book: RateBook) -> Rule:
     side, rate, charges = matching.side, match.rate, match.charges or []
     item = f"{side} rate of {match.listed.label} in the bill"
     rule = Rule(RATE, matching.bill.rate_class, item, rate, _tariff_term(match, matching))
+    if not charges or match.line.key in (*RIDER_KEYS, *BUNDLES):
+        rule.sought_in = tuple(charge.source for charge in matching.tariff)
+    if match.charges == []:
+        rule.remark = f"The {side} tariff has no such charge for this class."
     places = tariff_places("$" if is_fixed(match.listed, side) else None)
     if rate.value:
         rule.places = places
@@ -68,19 +71,11 @@ def _tariff_term(match: Match, matching: Matching) -> Term:
         return missing(f"the {side} tariff for this class")
     if match.charges is None:
         return missing(f"which of the {side} tariff's riders this line adds")
-    if any(_is_clipped(charge) for charge in match.charges) and added(match.charges) != match.rate.value:
-        return missing(f"the last digits of the {side} tariff's rate, which seem to be clipped")
     if match.charges:
         return total(exact(charge.rate, f"{side} {charge.description} on the tariff") for charge in match.charges)
-    unsure = any(charge.label_doubt for charge in matching.unused)
-    if match.rate.value and (unsure or match.line.key not in (*RIDER_KEYS, "low_voltage")):
+    if match.rate.value and match.line.key not in (*RIDER_KEYS, "low_voltage"):
         return missing(f"{match.listed.label} on the {side} tariff")
     return given(ZERO, f"no such charge on the {side} tariff")
-
-
-def _is_clipped(charge: Charge) -> bool:
-    rate = charge.rate
-    return bool(rate and rate.value and rate.source.converted and rate.places < tariff_places(charge.unit))
 
 
 def _with_debt_retirement(rule: Rule, match: Match, matching: Matching, debt: Parameter | None) -> Rule:

@@ -31,6 +31,11 @@ def check_bill_riders(matching: Matching, effective_on: date | None) -> Iterator
     source, message = (_place(omitted[0], matching), _message(omitted, side)) if omitted else (bill.source, "")
     comparison = state(RIDERS, bill.rate_class, item, source, filed, "none left out", message)
     if omitted:
+        comparison.sought_in = (bill.lines[0].source,)
+        # A line at the same rate may be another printing of it.
+        rates = {added([charge]) for charge in omitted}
+        alike = (charge.rate for charge in (*omitted, *matching.tariff) if added([charge]) in rates)
+        comparison.rests_on = tuple(dict.fromkeys(filter(None, alike)))
         _add_working(comparison, omitted, matching)
     yield comparison
 
@@ -48,7 +53,7 @@ def _is_owed(charge: Charge, matching: Matching, effective_on: date | None) -> b
     # A line that we could not name may be this rider under other words.
     unnamed = (line.sides[matching.side].rate for line in matching.bill.lines if line.key in ("other", "credit"))
     shown = any(figure and figure.printed == rate for figure in unnamed)
-    return bool(rate) and not charge.doubt and not shown and matching.must_pay(charge)
+    return bool(rate) and not shown and matching.must_pay(charge)
 
 
 def _place(charge: Charge, matching: Matching) -> Source:

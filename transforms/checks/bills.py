@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 
-from ...model.bill import Bill, BillLine, Side
+from ...model.bill import Bill, Side
 from ...model.comparison import Comparison
 from ...model.filing import Filing
 from ..bill_losses import loss_factor_term
@@ -14,7 +14,6 @@ from ..rate_book import RateBook
 from ..rules import Rule, define
 from ..terms import exact, within
 from .bill_arithmetic import WorkedSide
-from .bill_gaps import sums_with_a_row_lost
 from .bill_impacts import check_impacts
 from .bill_loss_factor import check_loss_factor, listed_loss_factors
 from .bill_rates import check_bill_rates
@@ -40,24 +39,15 @@ def check_bills(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
 
 def _check_bill(bill: Bill, filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     debt = parameters_for(filing.effective_on).on("debt_retirement", filing.effective_on)
-    damaged = any(part.kind == "tariff" for part in filing.unread)
-    matchings: dict[Side, Matching] = {side: match_bill(bill, side, book, damaged) for side in bill.sides}
+    matchings: dict[Side, Matching] = {side: match_bill(bill, side, book) for side in bill.sides}
     listed = {side: [each.rate.value for each in listed_loss_factors(book, side) if each.rate] for side in bill.sides}
     factors = {side: loss_factor_term(bill, side, filing.bills, listed[side]) for side in bill.sides}
 
-    def worked(short: set[BillLine]) -> list[WorkedSide]:
-        return [
-            WorkedSide(Volumes(bill, side, factors[side][0], bool(short)), matchings[side], short)
-            for side in bill.sides
-        ]
-
-    sides = worked(set())
-    if short := sums_with_a_row_lost({each.side: each.sums for each in sides}, matchings):
-        sides = worked(short)
+    sides = [WorkedSide(Volumes(bill, side, factors[side][0]), matchings[side]) for side in bill.sides]
     for each in sides:
         yield from each.rules
         yield from check_bill_rates(each.matching, book, debt)
-        yield from () if short else check_bill_riders(each.matching, filing.effective_on)
+        yield from check_bill_riders(each.matching, filing.effective_on)
         yield from check_loss_factor(each.matching, factors[each.side][1], book)
     if len(sides) == 2:
         yield from check_impacts(bill, sides[0].amounts, sides[1].amounts)

@@ -87,12 +87,22 @@ def check_distribution_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
     yield from _uniform_percentages(model)
     for row, name, original, later in reprints(model.steps):
         term = exact(original, "the first printing")
-        yield Rule(
-            CARRIED, row.rate_class, f"{name}, printed again", later, term, unsigned=True, places=original.places
-        )
+        rule = Rule(CARRIED, row.rate_class, f"{name}, printed again", later, term, unsigned=True)
+        rule.places, rule.subject = original.places, f"in the model's second printing, the {_in_words(name)}"
+        yield rule
     for rate_class in dict.fromkeys(row.rate_class for step in model.steps for row in step.entries):
         for part in PARTS:
             yield from _Walk(model, book, rate_class, part).rules_for_class()
+
+
+def _in_words(name: str) -> str:
+    """ "fixed adjustment tax base" is the "base of the service charge on the tax adjustment sheet"."""
+    part, stage, *rest = name.split(" ", 2)
+    factor = next((words for each in FACTORS if rest[0].startswith(f"{(words := each.replace('_', ' '))} ")), None)
+    sheet = f"{factor} adjustment" if stage == "adjustment" and factor else f"{stage} rates"
+    column = rest[0].removeprefix(f"{factor} ") if stage == "adjustment" else rest[0]
+    charge = "service charge" if part == "fixed" else "volumetric rate"
+    return f"{column} figure for the {charge} on the {sheet} sheet"
 
 
 def reprints(steps: list[Step]) -> Iterator[tuple[StepRow, str, Figure, Figure]]:

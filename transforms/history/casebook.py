@@ -1,13 +1,15 @@
 """The comparisons of one family of distributors, kept so that a fault printed in several documents is one finding."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
 
 from ...model.comparison import Check, Comparison, Working
-from ...model.figure import round_half_up
+from ...model.figure import Figure, round_half_up
+from ..proof import Case, Record, prove
+from ..proof.case import SecondReader
 from ..slips import slip_between
 from .identity import Document
 from .schedules import Rate, Schedule, class_ids
@@ -44,6 +46,8 @@ class Evidence:
     derived: frozenset[tuple[str, str | None, Decimal]] = frozenset()
     """The document, class and value of each rate that a rate model works out."""
     samples: Mapping[tuple[str, str | None], Sample] = field(default_factory=dict)
+    second_reader: Callable[[str], SecondReader] | None = None
+    """For a document's id."""
 
 
 class Origin(NamedTuple):
@@ -100,6 +104,20 @@ class Casebook:
             comparison.likely_cause = slip_between(rate.value, expected, rate.places or 0)
             comparison.effect = self.effect(rate, rate.value - expected)
         return self.add(rate.document_id, comparison)
+
+    def proves(self, comparison: Comparison, *rates: Rate) -> bool:
+        """Try a difference as one within a document is tried. It rests on these rates, the accused one first."""
+        if comparison.verdict != "differs":
+            return False
+        owners = {rate.figure: rate.document_id for rate in rates}
+
+        def again(figures: Sequence[Figure]) -> str | None:
+            reader = self.evidence.second_reader
+            return reader and next(filter(None, (reader(owners[each])([each]) for each in figures)), None)
+
+        comparison.rests_on = tuple(owners)
+        prove(Record(again=again if self.evidence.second_reader else None, cases=[Case(comparison)]))
+        return comparison.verdict == "differs"
 
     def effect(self, rate: Rate, excess: Decimal) -> Decimal | None:
         """On a monthly bill. A current rate's error reaches one only through the rates that are worked from it."""

@@ -14,14 +14,16 @@ def hold_copy(book: Casebook, check: Check, copy: Rate, original: Rate) -> Compa
     working = {"name": copy.description, "value": original.shown, "formula": source["name"], "inputs": [source]}
     within = (min(copy.value, original.value), max(copy.value, original.value)) if _rounded(copy, original) else None
     comparison = book.hold(check, copy, original.value, working, within)
-    if (doubt := _doubt(copy, original)) and comparison.verdict == "differs":
-        comparison.verdict, comparison.message = "doubtful", doubt
-        comparison.cause = comparison.likely_cause = comparison.effect = None
+    book.proves(comparison, copy._replace(doubt=copy.doubt or _unlike(copy, original)), original)
     return comparison
 
 
 def differ(copy: Rate, original: Rate) -> bool:
-    return copy.rate != original.rate and not _rounded(copy, original) and not _doubt(copy, original)
+    return (
+        copy.rate != original.rate
+        and not _rounded(copy, original)
+        and not (copy.doubt or original.doubt or _unlike(copy, original))
+    )
 
 
 def _by_places(one: Rate, other: Rate) -> tuple[Rate, Rate, int]:
@@ -36,9 +38,8 @@ def _rounded(one: Rate, other: Rate) -> bool:
     return places >= tariff_places(short.unit) and round_half_up(full.value, places) == short.rate
 
 
-def _doubt(copy: Rate, original: Rate) -> str | None:
-    if copy.doubt or original.doubt:
-        return copy.doubt or f"the rate that it is held against is in doubt: {original.doubt}"
+def _unlike(copy: Rate, original: Rate) -> str | None:
+    """Why the two may not have been read as the same thing."""
     if (copy.unit, copy.per_30_days) != (original.unit, original.per_30_days):
         return "the two are read in different units"
     short, full, places = _by_places(copy, original)

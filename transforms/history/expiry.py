@@ -60,10 +60,7 @@ def _check_rider(
         "inputs": [ending, {"name": "the tariff's first day", "value": str(begins)}],
     }
     book.add(rider.document_id, comparison)
-    if comparison.verdict != "differs":
-        return
-    if doubt := rider.doubt or (renewed and renewed.doubt):
-        comparison.verdict, comparison.message, comparison.cause = "doubtful", doubt, None
+    if not book.proves(comparison, rider, *filter(None, [renewed])):
         return
     comparison.filed, comparison.effect = rider.rate, book.effect(rider, rider.value)
     comparison.likely_cause = "a line left over from the tariff before"

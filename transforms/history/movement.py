@@ -169,6 +169,8 @@ def _check_move(step: _Step, move: Move) -> None:
         comparison.verdict, comparison.message = "not_checked", excuse
         comparison.cause = comparison.likely_cause = comparison.effect = None
         return
+    if not book.proves(comparison, new, old):
+        return
     _weigh(step, move, comparison)
     book.report(new.document_id, comparison, origin, book.printing(step.new, new), book.line(step.new, new))
 

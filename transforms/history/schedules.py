@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...model.charges import rider_topic
 from ...model.dates import DATE
-from ...model.figure import Source, show
+from ...model.figure import Figure, Source, show
 from ..class_names import ClassNames, folded
 from .distributors import territory_of
 from .identity import Document, Identity
@@ -73,6 +73,10 @@ class Rate(NamedTuple):
     @property
     def shown(self) -> str:
         return show(self.value, self.places or 0)
+
+    @property
+    def figure(self) -> Figure:
+        return Figure(self.shown, self.value, self.places or 0, self.source, doubt=self.doubt)
 
 
 Lines = dict[str, Rate]

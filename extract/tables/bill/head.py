@@ -90,10 +90,13 @@ def _below(fit: Fit) -> list[Row]:
 
 
 def _loss_factors(bill: Bill, settings: Settings) -> None:
+    """A factor that names no side serves both, unless there is a second one: then the volumes must tell."""
+    is_alone = len({each.text for each in settings.all("loss_factor") if each.text[:2] == "1."}) < 2
+    is_alone = is_alone and not any(any(settings.all(f"{side}_loss_factor")) for side in bill.sides)
     for side in bill.sides:
         if side in bill.loss_factors:
             continue
-        figure = settings.figure(f"{side}_loss_factor") or settings.figure("loss_factor")
+        figure = settings.figure(f"{side}_loss_factor") or (settings.figure("loss_factor") if is_alone else None)
         clipped = figure and figure.places < 3 and figure.source.converted
         if figure and 1 <= figure.value < 2 and not clipped and not figure.percent:
             same = (

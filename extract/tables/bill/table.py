@@ -9,7 +9,7 @@ from ....model.bill import SIDES, Bill, BillLine, Pricing, Side, line_key
 from ....model.figure import Figure
 from ....model.words import Vocabulary, respelled
 from ...layout.fit import Fit
-from ...layout.kinds import AMOUNT, MONEY, PERCENT, Kind, Role, Rows
+from ...layout.kinds import AMOUNT, MONEY, PERCENT, RATE, Kind, Role, Rows
 from ...layout.lines import Line
 from ...layout.numbers import unit_of
 from ...layout.relations import ANY_SCALE, Formula, Sum
@@ -157,11 +157,6 @@ def _mark_damage(bill: Bill, body: list[Line], fit: Fit) -> None:
             figure.doubt = figure.doubt or "most rows of its table do not fit the columns"
 
 
-def _rate(figure: Figure) -> bool:
-    """Tax and rebates have a percentage for theirs."""
-    return figure.percent or figure.places > 1
-
-
 def _volume(figure: Figure) -> bool:
     return AMOUNT(figure) and figure.places < 4 and "$" not in figure.text
 
@@ -169,7 +164,7 @@ def _volume(figure: Figure) -> bool:
 def _side(side: Side) -> tuple[Role, ...]:
     return (
         Role(f"{side}_volume", _volume, needed=True, spelled="volume"),
-        Role(f"{side}_rate", _rate, needed=True, spelled="rate"),
+        Role(f"{side}_rate", RATE, needed=True, spelled="rate", also=PERCENT),  # Tax and rebates have a percentage.
         Role(f"{side}_charge", MONEY, needed=True, spelled="charge"),
     )
 

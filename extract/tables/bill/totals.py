@@ -34,11 +34,19 @@ def by_plan(table: Bill) -> tuple[list[Bill], list[BillLine]]:
 
 def _name_by_place(lines: list[BillLine]) -> None:
     """An amount of no known name, with neither volume nor rate, is a total beside tax or after a rebate."""
+    for line in (line for line in lines[1:] if line.key == "other"):
+        line.key = _percentage_key(line) or line.key
     keys = [line.key for line in lines]
     for before, line, after in zip([None, *keys], lines, [*keys[1:], None], strict=False):
         bare = not any(pricing.volume or pricing.rate for pricing in line.sides.values())
         if line.key == "other" and line.label and bare and (before in ("tax", "rebate") or after == "tax"):
             line.key = "total"
+
+
+def _percentage_key(line: BillLine) -> str | None:
+    """Whatever it is called, a line with a percentage for its rate is tax if it adds, and a rebate if it takes off."""
+    amounts = [each.charge.value for each in line.sides.values() if each.charge and each.rate and each.rate.percent]
+    return None if not any(amounts) else "tax" if max(amounts) > 0 else "rebate"
 
 
 def _closings(lines: list[BillLine]) -> tuple[list[BillLine], list[list[BillLine]]]:

@@ -16,7 +16,7 @@ _PERIOD = re.compile(rf"(?P<month>{DATE}|#{{3,}})|effective rate", re.I)
 
 
 def _key(line: Line) -> bool | None:
-    found = _PERIOD.match(line.row.text)
+    found = _PERIOD.search(line.row.text[:40])
     return (found and any(2 < figure.places < 6 and figure.value < 9 for figure in line.figures)) or None
 
 
@@ -28,6 +28,8 @@ def _build(fit: Fit) -> str | None:
         labels = list(_PERIOD.finditer(line.row.text))
         edges = [line.row.span(*label.span())[0] for label in labels]
         free = dict(unfinished)
+        if unlabelled := [slot for slot in line.slots if slot.figure and slot.left < min(edges, default=float("inf"))]:
+            fit.lose(line.source, "figures stand beside no month", len(unlabelled))
         for label, left, right in zip(labels, edges, [*edges[1:], float("inf")], strict=False):
             figures = [as_displayed(slot.figure) for slot in line.slots if slot.figure and left <= slot.left < right]
             # The interest has the most decimals, and the workform prints both without their sign.
@@ -55,12 +57,13 @@ def _build(fit: Fit) -> str | None:
 
 
 def _date_months(entries: list[InterestMonth]) -> None:
-    """A date too wide for its cell prints as ####, so each month is counted from the first that can be read."""
-    dates = [find_date(entry.label) for entry in entries]
-    first = next((day.year * 12 + day.month - 1 - at for at, day in enumerate(dates) if day), None)
-    for at, (entry, day) in enumerate(zip(entries, dates, strict=True)):
-        if first is not None:
-            year, month = (day.year, day.month - 1) if day else divmod(first + at, 12)
+    """A date too wide for its cell prints as ####. Its month is counted from its neighbours, if they agree."""
+    dates = {at: day for at, entry in enumerate(entries) if (day := find_date(entry.label))}
+    for at, entry in enumerate(entries):
+        near = [*[other for other in dates if other <= at][-1:], *[other for other in dates if other >= at][:1]]
+        counts = {dates[other].year * 12 + dates[other].month - 1 + at - other for other in near}
+        if len(counts) == 1:
+            year, month = divmod(counts.pop(), 12)
             entry.label = f"{calendar.month_name[month + 1]} {year}"
             entry.month = date(year, month + 1, calendar.monthrange(year, month + 1)[1])
 

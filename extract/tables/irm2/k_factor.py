@@ -154,7 +154,7 @@ class _Reader:
         if len(strays) == 2 and not {"roe", "debt_rate"} & self.inputs.keys():
             # A converter may move the two boxed rates away from their labels, keeping their order.
             for name, figure in zip(("roe", "debt_rate"), strays, strict=True):
-                self.inputs[name], figure.doubt = figure, "it stands apart from its label"
+                self.inputs[name], figure.suspect = figure, True
         lacking = []
         for series, name in _SERIES.items():
             key, due = "debt" if series == "structure" else series, years[series in ("difference", "factor") :]

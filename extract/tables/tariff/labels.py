@@ -3,6 +3,7 @@
 import re
 
 from ....model.words import Vocabulary, respelled
+from ...identity import ISSUED
 
 TITLES = Vocabulary("tariff.titles")
 _BEGINNINGS, _SECTIONS = Vocabulary("tariff.beginnings"), Vocabulary("tariff.sections")
@@ -14,7 +15,7 @@ _TRAILING_HEADING = re.compile(
 )
 _STRAY_LETTERS = re.compile(r"(?:[A-Z][a-z]{0,2} )+")  # what was clipped, gathered in front of the labels
 _CONTINUES = re.compile(
-    r"[a-z\d(]|(?:Applicable|Approved on|Not applicable|Effective until|In effect|Customers|Only)\b|APPLICABLE"
+    r"[a-z\d(]|- |(?:Applicable|Approved on|Not applicable|Effective until|In effect|Customers|Only)\b|APPLICABLE"
 )
 _UNFINISHED = re.compile(
     r"(?:[-,]|\b(?:until|the|of|for|to|and|or|next|cost|only for|class [ab]|(?:until|,) [A-Z][a-z]+(?: \d\d?,?)?))$",
@@ -55,8 +56,10 @@ def overprinted(label: str) -> bool:
 
 
 def mended(label: str) -> str:
-    """A label with its damaged words put right, and without a heading that has run into its end."""
+    """A label with its damaged words put right, and without a heading or a footer that has run into its end."""
     label = _TRAILING_HEADING.sub("", label)
+    if (footer := ISSUED.search(label)) and footer.start() and not label[: footer.start()].endswith(", "):
+        label = label[: footer.start()].rstrip()
     start = next((at for at in beginnings(label)[:1] if _STRAY_LETTERS.fullmatch(label, 0, at)), 0)
     return respelled(label[start:])
 

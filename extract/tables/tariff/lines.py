@@ -18,6 +18,7 @@ _LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|
 _HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re.I)
 _SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
 _FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
+_BEGINS_MIDWAY = re.compile(r"(?i:applicable)|[a-z]+\b.* [A-Z][a-z]")  # Applicable only for ... | egone Revenue
 _SLIPPED = "the values of this block may have slipped a row against their labels"
 
 
@@ -32,6 +33,9 @@ class Block:
     """Those that hold its prices."""
     unread: list[Piece] = field(default_factory=list)
     """Lines that hold a price which could not be read, or given a label."""
+    apart: list[Charge] = field(default_factory=list)
+    """Those whose price stands on a line without words, so that only the order of the lines gives it its label."""
+    slipped: bool = False
     _waiting: list[Piece] = field(default_factory=list)
     """Labels that have begun and have no price yet."""
     _loose: Piece | None = None
@@ -44,7 +48,7 @@ class Block:
     """The charge on the line just above, whose label may go on."""
     _slips: int = 0
     _blanks: int = 0
-    """Labels with a unit and no price. By itself that is a row of the template that was not needed."""
+    """Labels with a unit and no price, or with an end and no beginning. By itself, neither shows a slip."""
     _strays: list[Piece] = field(default_factory=list)
     """Prices that have found no label."""
 
@@ -64,6 +68,9 @@ class Block:
             charge.key = self._key(charge.description)
             if overprinted(charge.description):
                 charge.label_doubt = "two lines are printed over each other"
+            elif self.section == "monthly" and _BEGINS_MIDWAY.match(charge.description):
+                charge.label_doubt = "its label has lost its beginning"
+                self._blanks += 1
         self._mark_slips()
         return self.charges
 
@@ -76,11 +83,20 @@ class Block:
             slipped = self._slips or len(misfits) > 1 or (self._blanks and (misfits or outsized or self._strays))
         else:
             slipped = self._strays and (self._blanks or self._slips)
+        self.slipped = bool(slipped)
         if not slipped:
             self.unread += self._strays
+        for rate in filter(None, (each.rate for each in self.charges)) if self._is_wider_table else ():
+            rate.doubt = "most lines beside it have several prices, so it may be a row of another kind of table"
         for charge in self.charges if slipped else misfits:
             if charge.rate:
                 charge.rate.doubt = _SLIPPED if slipped else f"{charge.unit} is not a unit of this charge"
+
+    @property
+    def _is_wider_table(self) -> bool:
+        return sum(not piece.broken and not piece.priced and not piece.unit for piece in self.unread) >= max(
+            2, len(self.charges)
+        )
 
     def _ends_a_sentence(self, piece: Piece) -> bool:
         """A line of prose may happen to end in an amount: "... an increase of $1.01"."""
@@ -145,8 +161,6 @@ class Block:
             words = f"{self._waiting.pop().words} {words}"
         elif self._loose and (not words or continues(words) or unfinished(self._loose.words)) and not begins(words):
             words = "" if not words and self.section != "monthly" else f"{self._loose.words} {words}".strip()
-        elif self.section == "monthly" and words.lower().startswith("applicable"):
-            self._slips += 1
         if piece.words:
             self._abandon_waiting()
         self._loose = None
@@ -200,6 +214,8 @@ class Block:
         )
         self.charges.append(self._open)
         self.rows.append(piece.row)
+        if source.converted and not piece.words:
+            self.apart.append(self._open)
 
     def _abandon_waiting(self) -> None:
         """A label should have a price, unless it is a standby charge, a blank row, or the next table's title."""
@@ -218,3 +234,11 @@ class Block:
             elif not any(charge.description.startswith(piece.words) for charge in self.charges):
                 self._slips += 1
         self._waiting = []
+
+
+def doubt_scrambled(blocks: list[Block]) -> None:
+    """A converter that gives labels and prices in separate runs, and has one block out of order, may have any so."""
+    in_runs = [block for block in blocks if 2 * len(block.apart) > len(block.charges)]
+    if any(block.slipped or block.unread for block in in_runs):
+        for rate in (charge.rate for block in blocks for charge in block.apart if charge.rate):
+            rate.doubt = rate.doubt or "the text gives prices apart from their labels, and not always in their order"

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ....model.figure import Figure
+from ...layout.lines import is_unreadable
 from ...layout.numbers import NUMBER, figure_in, negated, unit_of
 from ...rows import Row
 from .labels import TITLES, parted, section_of
 
 _UNIT = r"\$ ?(?:/|per) ?(?:kwh|kw|kva|cust(?:omer)?\.?)(?![a-z/])|\$(?!/)|%"
-_SMUDGED_UNIT = r"\$/k\w*(?: [a-z/])?"  # $/kV / | $/kW h
+_SMUDGED_UNIT = r"\$/k\w*(?: [a-z/](?![\d.]))?"  # $/kV / | $/kW h
 _TERMS = r"no charge|time (?:&|and) materials?|actual costs?|at cost"
 _SPLIT_NUMBER = r"\(?\d{1,2} [\d,]*\.\d+\)?"  # 2 00.00
 _PERIOD = r"(?P<period> \(?per 30 days\)?)?"
@@ -28,7 +29,7 @@ _ANY_PRICE = re.compile(
 _ANY_UNIT = re.compile(rf"(?<![^ ])(?:{_UNIT})(?![^ ])", re.I)
 _LAST_UNIT = re.compile(rf"(?:^| )({_UNIT})$", re.I)
 _BROKEN_PRICE = re.compile(
-    rf" (?:{_UNIT}) ?(?:[-(]*\d\S*|#\S+|n/?a|nan|inf\w*)(?: \S{{1,8}}){{0,2}}$", re.I
+    rf" (?:{_UNIT}) ?(?:\S{{0,3}}\d\S*|#\S+|n/?a|nan|inf\w*)(?: \S{{1,8}}){{0,2}}$", re.I
 )  # $ 42,81 | $/kW #REF!
 _ENDS_IN_FIGURES = re.compile(r"(?<![^ ])[-($]*[\d,]*\.\d+[^A-Za-z]*$")  # the other columns of a wider table
 _CLIPPED_DIGIT = re.compile(r"(?<=\d) \.(\d)$")  # "April 30, 201 .2"
@@ -48,7 +49,8 @@ class Piece:
     @property
     def broken(self) -> bool:
         """A price stands here, and cannot be read."""
-        return not self.priced and _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None
+        apart = len(self.row.cells) > 1 and self.words == self.row.text and is_unreadable(self.row.cells[-1].text)
+        return not self.priced and (apart or _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None)
 
     @property
     def priced(self) -> bool:
@@ -66,7 +68,8 @@ def pieces(row: Row, end: int) -> list[Piece] | None:
         if all(sum(map(str.isalpha, words)) > 8 for words in between) and len(parted(text)) >= len(prices):
             return _run_on(row, text, prices)
     piece = _single(row, text)
-    return None if piece.priced and len(prices) > 1 and _ENDS_IN_FIGURES.search(piece.words) else [piece]
+    holds_more = len(prices) > 1 and (_ENDS_IN_FIGURES.search(piece.words) or len(parted(piece.words)) > 1)
+    return None if piece.priced and holds_more else [piece]
 
 
 def _single(row: Row, text: str) -> Piece:
@@ -76,6 +79,9 @@ def _single(row: Row, text: str) -> Piece:
         return Piece(text[: unit.start()], row, unit_of(unit[1])) if unit else Piece(text, row)
     unit = found["unit"] or found["terms_unit"]
     words = _CLIPPED_DIGIT.sub(r"\1", text[: found.start()])
+    units = [at for at, cell in enumerate(row.cells[:-2]) if at and _ANY_UNIT.fullmatch(cell.text)]
+    if found["bare"] and len(units) == 1:  # A column of remarks stands between the unit and the price.
+        words, unit = " ".join(cell.text for cell in row.cells[: units[0]]), row.cells[units[0]].text
     piece = Piece(words, row, unit_of(unit) if unit else None, terms=found["terms"], per_30_days=bool(found["period"]))
     if not piece.terms:
         group = "number" if found["number"] else "bare"

@@ -15,7 +15,7 @@ from ..classes import class_named
 from .classes import class_before_charge, class_heading_at
 from .headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .labels import TITLES, begins, parted, section_of
-from .lines import Block
+from .lines import Block, doubt_scrambled
 from .prices import Piece, pieces
 from .seams import name_lost_classes, parted_classes
 
@@ -37,6 +37,7 @@ def read_tariffs(document: Document, starts: Sequence[int]) -> None:
         for at in range(start, end):
             reader.read(at)
         reader.stop()
+        doubt_scrambled(reader.blocks)
     filing.tariffs = [tariff for tariff in filing.tariffs if tariff.charges]
     name_lost_classes(filing)
 
@@ -66,6 +67,7 @@ class _Reader:
     in_doubt: set[Tariff] = field(default_factory=set)
     closed: bool = False
     """The loss factors, which end a tariff, have been read."""
+    blocks: list[Block] = field(default_factory=list)
     steps: set[Row] = field(init=False)
 
     def __post_init__(self) -> None:
@@ -225,6 +227,7 @@ class _Reader:
         if block is None or self.tariff is None:
             return
         charges = block.close()
+        self.blocks.append(block)
         for charge in charges:
             if charge.key in ("loss_factor", "transformer_allowance", "primary_metering_allowance"):
                 charge.rate_class = None

@@ -21,7 +21,8 @@ def parted_classes(charges: list[Charge]) -> list[list[Charge]]:
     groups: list[list[Charge]] = [[]]
     for charge in charges:
         keys = [each.key for each in groups[-1]]
-        if charge.key == "service_charge" and charge.key in keys and any(key in _CLOSING for key in keys):
+        has_ended = "standby" in keys or ("service_charge" in keys and any(key in _CLOSING for key in keys))
+        if charge.key == "service_charge" and has_ended:
             groups.append([])
         if len(groups) > 1 and charge.rate_class:
             charge.rate_class = f"{_LOST * (len(groups) - 1)}{charge.rate_class}"

@@ -77,9 +77,6 @@ class _Derivation:
     def rules(self) -> list[Rule]:
         years = self.sheet.entries
         as_typed = hides_nothing(K_FACTOR, (result for year in years for result in self._results_as_printed(year)))
-        for rate in (self.sheet.roe, self.sheet.debt_rate) if as_typed is exact else ():
-            if rate and rate.doubt:
-                rate.doubt, rate.suspect = None, True  # It gives a result to the cent, so it was read rightly.
         earnings = [self._earnings(year, as_typed) for year in years]
         taxes = self._taxes([net_income for _, net_income in earnings])
         capital_tax = shown(self.sheet.capital_tax, "Ontario capital tax")

@@ -11,7 +11,7 @@ from ....model.tables.irm2 import Factor, KFactorYear, TaxYear
 from ....model.worksheet import PARTS, Worksheet
 from ...rule_graph import attempt
 from ...rules import Rule, define
-from ...terms import Term, exact, shown, value_of, within
+from ...terms import Term, exact, shown, within
 from ..distribution import FACTORS
 from ..model_sheets import steps
 
@@ -47,10 +47,11 @@ class Lines:
         return shown(figure, name)
 
     def change(self, figure: Figure | None, name: str, term: Term) -> Term:
-        """As `derived`, for dollars in accounting format. Converted text loses their minus, but not their size."""
-        if figure and figure.source.converted and figure.value > 0 > (value_of(term) or 0):
-            return -self.derived(figure, f"size of the {name}", -term, figure.places)
-        return self.derived(figure, name, term)
+        """As `derived`, for dollars in accounting format, whose minus stands apart from them."""
+        amount = self.derived(figure, name, term)
+        if figure:
+            self.rules[-1].unsigned = True
+        return amount
 
     def repeated(self, figure: Figure | None, name: str, original: Figure | None, original_name: str) -> None:
         if figure and original and figure is not original:

@@ -13,7 +13,7 @@ from ....model.tariff import Charge, Tariff
 from ...rate_book import RateBook
 from ...rules import define, skipped, state
 from ..model_sheets import input_sheets, steps
-from ..riders.absence import absent, lines_of, partly_unread, proposed_tariffs
+from ..riders.absence import absent, lines_of, proposed_tariffs
 from .regime import MAY_BE_REBASING, is_irm
 from .unmoved import INDEXED_FROM
 
@@ -49,7 +49,7 @@ def check_nothing_vanished(filing: Filing, book: RateBook) -> Iterator[Compariso
     if not tariffs or not book.sides["current"]:
         return
     irm = is_irm(filing, book)
-    yield from _classes(filing, book, irm)
+    yield from _classes(book, irm)
     for rate_class in book.sides["current"]:
         # The tariff as it would be issued, or failing that the model's list.
         if tariff := next((tariff for tariff in tariffs if lines_of(tariff, rate_class)), None):
@@ -62,7 +62,7 @@ def _softened(comparison: Comparison, irm: bool) -> Comparison:
     return comparison
 
 
-def _classes(filing: Filing, book: RateBook, irm: bool) -> Iterator[Comparison]:
+def _classes(book: RateBook, irm: bool) -> Iterator[Comparison]:
     priced = [
         name
         for name in book.classes("current")
@@ -72,26 +72,24 @@ def _classes(filing: Filing, book: RateBook, irm: bool) -> Iterator[Comparison]:
     gone = [name for name in priced if name not in proposed]
     for name in priced:
         source, item = book.charges("current", name)[0].source, "class on the proposed tariff"
-        if name in gone and (lacking := _why_class_may_be_there(name, gone, priced, filing, book)):
+        if name in gone and (lacking := _why_class_may_be_there(name, gone, priced, book)):
             yield skipped(CLASS_KEPT, name, item, source, lacking)
         else:
             message = f"{name} is on the current tariff, and not on the proposed one."
-            yield _softened(
-                state(CLASS_KEPT, name, item, source, "absent" if name in gone else "listed", "listed", message), irm
+            comparison = state(
+                CLASS_KEPT, name, item, source, "absent" if name in gone else "listed", "listed", message
             )
+            comparison.sought_in = tuple(line.source for tariff in proposed_tariffs(book) for line in tariff.charges)
+            yield _softened(comparison, irm)
 
 
-def _why_class_may_be_there(
-    name: str, gone: list[str], priced: list[str], filing: Filing, book: RateBook
-) -> str | None:
+def _why_class_may_be_there(name: str, gone: list[str], priced: list[str], book: RateBook) -> str | None:
     proposed = list(book.classes("proposed"))
     if len(gone) > 1 or len(proposed) < 2 or (name in (priced[0], priced[-1]) and None not in book.sides["proposed"]):
         return "the whole of the proposed tariff, of which this may be an excerpt"
     if any(other not in book.sides["current"] and class_key(other) in (class_key(name), "other") for other in proposed):
         return "a class of this name on the proposed tariff, which may word it differently"
-    if any(line.label_doubt or line.ocr for tariff in proposed_tariffs(book) for line in tariff.charges):
-        return "a clean reading of the proposed tariff, where a class heading may have been missed"
-    return partly_unread(filing)
+    return None
 
 
 def _charges(filing: Filing, book: RateBook, tariff: Tariff, rate_class: str | None, irm: bool) -> Iterator[Comparison]:
@@ -108,9 +106,9 @@ def _charges(filing: Filing, book: RateBook, tariff: Tariff, rate_class: str | N
             yield state(CHARGE_KEPT, rate_class, item, line.source, "listed", "listed", "")
         elif len(gone) > _MOST_GONE or (rate_class is None and all(other.key != charge.key for other in lines)):
             yield skipped(CHARGE_KEPT, rate_class, item, charge.source, "this part of the proposed tariff, in full")
-        else:
+        elif charge.rate:
             origin = f"the current tariff ({charge.source})"
-            comparison = absent(CHARGE_KEPT, filing, tariff, rate_class, charge.description, str(charge.rate), origin)
+            comparison = absent(CHARGE_KEPT, tariff, rate_class, charge.description, charge.rate, origin)
             yield _softened(comparison, irm or charge.ends_on is not None)
 
 
@@ -179,7 +177,7 @@ def check_inputs_reach_tariff(filing: Filing, book: RateBook) -> Iterator[Compar
                 )
             else:
                 origin = f"the model's input sheet ({amount.source})"
-                yield absent(INPUT_KEPT, filing, tariff, entry.rate_class, name, str(amount), origin)
+                yield absent(INPUT_KEPT, tariff, entry.rate_class, name, amount, origin)
 
 
 def _is_line_of(sheet: InputSheet, line: Charge) -> bool:

@@ -25,12 +25,11 @@ from .cells import (
     column_totals,
     columns,
     copied,
+    down_the_table,
     original,
     rows,
     same_row,
     stated,
-    unless_a_row_is_lost,
-    unless_most_fail,
 )
 
 EARLIER_CLAIM = define(
@@ -125,7 +124,7 @@ def _earlier_claim(sheet: AccountTable) -> Iterator[Statement]:
             for entry, term in sums
             for rule in stated(EARLIER_CLAIM, sheet, entry, column, -term if negated else term)
         ]
-        return unless_most_fail(rules, "a column")
+        return [*rules]
 
     yield from across(headings.PRINCIPAL, [headings.OPENING_PRINCIPAL, *columns(sheet, Holds.PRINCIPAL_MOVEMENT)])
     yield from across(headings.TOTAL_CLAIM, [headings.PRINCIPAL, headings.OPENING_INTEREST, headings.LATER_INTEREST])
@@ -142,7 +141,7 @@ def _continuity(sheet: AccountTable, earlier: list[AccountTable], filing: Filing
         if closing in sheet.columns:
             sums = [(entry, _sum(sheet, entry, names)) for entry in rows(sheet, *_ALL)]
             rules = [rule for entry, term in sums for rule in stated(CONTINUITY, sheet, entry, closing, term)]
-            yield from unless_most_fail(rules, "a column")
+            yield from rules
         else:
             item = f"{closing} in {sheet.title}"
             yield skipped(CONTINUITY, None, item, sheet.source, f"the {closing}, which is cut off")
@@ -172,9 +171,11 @@ def _interest_rate(sheet: PrescribedInterest) -> Iterator[Rule]:
     yield from months
     if effective := sheet.interest:
         item = f"effective rate from {sheet.entries[0].label}"
-        yield Rule(INTEREST_RATE, None, item, effective, total(shown(month.figure, month.item) for month in months))
+        as_shown = total(shown(month.figure, month.item) for month in months)
+        yield Rule(INTEREST_RATE, None, item, effective, as_shown, adds_rows=True)
         if all_hold(months):  # The months' hidden digits are then known, which leaves less room.
-            yield Rule(INTEREST_RATE, None, f"{item}, unrounded", effective, total(month.term for month in months))
+            unrounded = total(month.term for month in months)
+            yield Rule(INTEREST_RATE, None, f"{item}, unrounded", effective, unrounded, adds_rows=True)
 
 
 def _month_of_interest(entry: InterestMonth) -> Term:
@@ -214,7 +215,7 @@ def _claim(
         for entry in every
     ]
     rules = [rule for entry, term in claims for rule in stated(CLAIM, sheet, entry, headings.TOTAL_CLAIM, term)]
-    yield from unless_most_fail(rules, "a column")
+    yield from rules
 
 
 def _principal_without_its_parts(sheet: AccountTable, last_year: AccountTable | None) -> list[Statement]:
@@ -227,7 +228,7 @@ def _principal_without_its_parts(sheet: AccountTable, last_year: AccountTable | 
         for row in rows(sheet)
         for rule in copied(sheet, row, headings.PRINCIPAL, last_year, headings.CLOSING_PRINCIPAL, OPENING)
     ]
-    return unless_most_fail(rules, "a transfer of principal")
+    return [*rules]
 
 
 def _claimed(sheet: AccountTable, entry: WorkformRow, balance: Column) -> Term:
@@ -256,7 +257,7 @@ def _clearance(sheet: AccountTable, claim: AccountTable | None) -> Iterator[Stat
             for rule in stated(CLEARANCE, sheet, entry, column, -_as_claimed(claim, entry, column)):
                 rule.role = "overall" if column == headings.TOTAL_CLAIM else "step"
                 yield rule
-    yield from unless_a_row_is_lost(sheet, moved)
+    yield from down_the_table(moved)
 
 
 def _as_claimed(claim: AccountTable | None, entry: WorkformRow, column: Column) -> Term:

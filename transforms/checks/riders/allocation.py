@@ -204,6 +204,8 @@ def _recovery_share(sheet: WorkformTable, entry: WorkformRow, share: Term, form:
     first = form.first_printing(headings.SHARE_1590)
     if first and first is not sheet and (row := same_row(first, entry)):
         rules = stated(SHARE, first, row, headings.SHARE_1590, share) + rules
+    for rule in rules:
+        rule.sought_in = tuple(figure.source for figure in rule.inputs)
     return _by_share(rules)
 
 

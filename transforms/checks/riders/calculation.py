@@ -17,7 +17,7 @@ from ...rules import Rule, define, skipped, state
 from ...terms import ZERO, Term, exact, given, missing, total, value_of
 from . import headings
 from .allocation import volume_share
-from .cells import CARRIED, Statement, cell, columns, copied, lost_original, rows, same_row, stated, unless_most_fail
+from .cells import CARRIED, Statement, cell, columns, copied, lost_original, rows, same_row, stated
 from .workform import Workform, is_global_adjustment, workforms
 
 CLASS_TOTAL = define(
@@ -63,7 +63,7 @@ def _class_totals(sheet: RiderCalculation, form: Workform) -> Iterator[Statement
             yield from copied(sheet, entry, headings.TOTAL, source, columns(source, Holds.ACCOUNT)[0])
     sums = [(entry, total(cell(sheet, entry, name) for name in parts)) for entry in rows(sheet, "line", "total")]
     rules = [rule for entry, term in sums if parts for rule in stated(CLASS_TOTAL, sheet, entry, headings.TOTAL, term)]
-    yield from unless_most_fail(rules, "a column")
+    yield from rules
 
 
 def _allocated(sheet: RiderCalculation, entry: WorkformRow, column: Column, form: Workform) -> list[Rule]:

@@ -12,7 +12,7 @@ from ...rate_book import RateBook
 from ...rules import Rule, define, skipped
 from ...terms import Term, exact, rounded, shown, total
 from .absence import absent, lines_of, proposed_tariffs
-from .cells import Statement, unless_most_fail
+from .cells import Statement, down_the_table
 from .end_dates import Dated, check_end_dates
 from .rider_tables import Part, RiderTable, alike, mostly, riders_of
 
@@ -55,7 +55,7 @@ def _sums(sheet: RiderList) -> list[Statement]:
         parts = [shown(amount, label) for label, amount in entry.parts]
         if parts and (figure := entry.fixed or entry.volumetric):
             rules.append(Rule(SUM, entry.rate_class, "sum of the class's riders", figure, total(parts)))
-    return unless_most_fail(rules, "a row")
+    return [*down_the_table(rules)]
 
 
 def _as_carried(source: Figure, name: str, places: int, hides_digits: bool) -> Term:
@@ -102,7 +102,7 @@ def _to_tariff(name: str, tables: list[RiderTable], due: bool, filing: Filing, b
             if part not in first or tariff.in_model:
                 first[part] = charges[0]
         elif figure.value and not figure.doubt and not (tariff.in_model and part in first):
-            yield absent(TO_TARIFF, filing, tariff, part[0], name, str(figure), f"{table.place} ({figure.source})")
+            yield absent(TO_TARIFF, tariff, part[0], name, figure, f"{table.place} ({figure.source})")
     yield from _rates(name, tables, first)
     yield from check_end_dates(name, dates, next(filter(None, (table.period for table in tables)), None), filing)
 

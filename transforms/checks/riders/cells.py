@@ -1,7 +1,6 @@
 """The cells of a workform as terms, and the rules that all its tables share."""
 
 from collections.abc import Iterable, Iterator
-from decimal import Decimal
 
 from ....model.comparison import Check, Comparison
 from ....model.figure import Figure
@@ -13,8 +12,8 @@ from ....model.tables.deferral import (
     WorkformTable,
 )
 from ...rule_graph import attempt
-from ...rules import Rule, define, skipped
-from ...terms import ZERO, Term, exact, given, missing, shown, total, value_of
+from ...rules import Rule, define
+from ...terms import ZERO, Term, exact, given, missing, shown, total
 
 Statement = Rule | Comparison
 
@@ -83,15 +82,12 @@ def stated(check: Check, sheet: WorkformTable, entry: WorkformRow, column: Colum
     figure = entry.cells.get(column)
     if figure is None:
         return []
-    if figure.source.converted and column == sheet.columns[-1] and _is_beginning_of(figure, value_of(term)):
-        figure.doubt = figure.doubt or "its last digits are clipped at the edge of the page"
-    return [Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)]
-
-
-def _is_beginning_of(figure: Figure, right: Decimal | None) -> bool:
-    """1,013 for 1,013,195."""
-    whole = f"{right:,.0f}" if right is not None and figure.value and not figure.places else ""
-    return len(whole) > len(str(figure)) and whole.startswith(str(figure))
+    rule = Rule(check, entry.rate_class, place_of(sheet, entry, column), figure, term)
+    if entry.role != "line":
+        rule.subject = (
+            f"the {'total' if entry.role == 'total' else 'sub-total'} of the {column} column in {sheet.title}"
+        )
+    return [rule]
 
 
 def original(sheet: WorkformTable, entry: WorkformRow, column: Column, copy: Figure | None) -> Term:
@@ -134,7 +130,13 @@ def column_totals(sheet: WorkformTable, names: Iterable[Column] | None = None) -
         # A smudged row is taken as nil only if the totals say so: a balance in it would spoil at least two.
         if legible != addends and (len(rules) < _LEAST_WITNESSES or sum(not all_hold([rule]) for rule in rules) > 1):
             rules = _totals(sheet, entry, addends, names)
-        yield from unless_a_row_is_lost(sheet, rules)
+        yield from down_the_table(rules)
+
+
+def down_the_table(sums: list[Rule]) -> list[Rule]:
+    for rule in sums:
+        rule.adds_rows = True
+    return sums
 
 
 def _totals(sheet: WorkformTable, entry: WorkformRow, addends: list[WorkformRow], names: list[Column]) -> list[Rule]:
@@ -145,17 +147,3 @@ def _totals(sheet: WorkformTable, entry: WorkformRow, addends: list[WorkformRow]
 def all_hold(rules: Iterable[Rule]) -> bool:
     """On the figures as filed. A rule that lacks its inputs does not fail."""
     return all(outcome.holds for rule in rules if (outcome := attempt(rule, {})))
-
-
-def unless_a_row_is_lost(sheet: WorkformTable, sums: list[Rule]) -> list[Statement]:
-    return unless_most_fail(sums, "a row, lost from the text") if sheet.source.converted else [*sums]
-
-
-def unless_most_fail(rules: list[Rule], lacking: str) -> list[Statement]:
-    """One mistake spoils one sum. Where most of a table's sums fail, part of the table was not seen."""
-    outcomes = [(rule, outcome) for rule in rules if (outcome := attempt(rule, {}))]
-    holds = [outcome.holds for rule, outcome in outcomes if rule.figure.value or outcome.expected]
-    if holds.count(False) <= max(1, holds.count(True)):
-        return [*rules]
-    reason = f"{lacking}, it seems: most of these sums fail"
-    return [skipped(rule.check, rule.rate_class, rule.item, rule.figure.source, reason) for rule in rules]

@@ -12,7 +12,7 @@ from ....model.tables.forgone import Forgone, ForgoneRow
 from ....model.worksheet import Part
 from ...rate_book import RateBook
 from ...rules import Rule, define
-from ...terms import Term, exact, given, missing, shown, total, value_of
+from ...terms import Term, exact, given, missing, shown, total
 from .end_dates import months_covered
 
 MONTHS = define(
@@ -134,6 +134,4 @@ def _total(entry: ForgoneRow, figure: Figure, above: list[ForgoneRow]) -> Rule:
         item, rate_class = "total forgone revenue", None
     names = [f"{other.part or 'all'} forgone revenue of {other.rate_class}" for other in addends]
     term = total(shown(other.revenue, name) for other, name in zip(addends, names, strict=True))
-    if entry.source.converted and len(addends) == 1 and value_of(term) != figure.value:
-        term = missing("the class's other row, lost from the text")
-    return Rule(TOTAL, rate_class, item, figure, term)
+    return Rule(TOTAL, rate_class, item, figure, term, adds_rows=True)

@@ -107,13 +107,23 @@ class _Level:
     def _kw(self) -> Term:
         return exact(self.level.kw, f"kW at {self.level.label} of the threshold table")
 
-    def _stated(self, figure: Figure | None, name: str, term: Term, places: int = 2, unsigned: bool = False) -> Term:
+    def _stated(
+        self,
+        figure: Figure | None,
+        name: str,
+        term: Term,
+        places: int = 2,
+        unsigned: bool = False,
+        of_bill: bool = False,
+    ) -> Term:
         """State that a figure equals a term, and go on from the figure; or from the term, if it was not read."""
         item = f"{name} at {self.level.label} of the threshold table"
         if figure is None:
             return term.named(item)
         term = to_display(figure, term)
-        self.rules.append(Rule(LEVELS, self.level.rate_class, item, figure, term, unsigned=unsigned, places=places))
+        rule = Rule(LEVELS, self.level.rate_class, item, figure, term, unsigned=unsigned, places=places)
+        rule.sought_in = (self.bill.lines[0].source,) if of_bill else ()
+        self.rules.append(rule)
         return exact(figure, item)
 
     def _side(self, side: Side, adjusted: Term) -> dict[str, Term]:
@@ -122,7 +132,7 @@ class _Level:
         def state(part: str, term: Term) -> None:
             impact = self.level.parts.get(part, Impact())
             figure = impact.current if side == "current" else impact.proposed
-            amounts[part] = self._stated(figure, f"{side} {_PARTS[part]}", term)
+            amounts[part] = self._stated(figure, f"{side} {_PARTS[part]}", term, of_bill=part in lines)
 
         for part in ("energy", "distribution", "transmission", "regulatory", "debt_retirement"):
             priced = [self._priced(line, lines[part], side, adjusted) for line in lines.get(part, [])]

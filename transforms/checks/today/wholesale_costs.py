@@ -96,13 +96,13 @@ class _Table:
         entries = self.sheet.entries
         revenue = total(self._amount(entry) for entry in entries).named("all classes' revenue")
         shares = [(entry, entry.share) for entry in entries if entry.share]
-        whole = abs(sum(share.value for _, share in shares) - 100) <= sum(share.slack for _, share in shares)
+        whole = sum(share.value + share.slack for _, share in shares) >= 100
         agreeing = sum(
             abs((value_of(self._amount(entry) / revenue) or Decimal(-1)) * 100 - share.value) * 1000
             <= share.value + share.slack * 1000
             for entry, share in shares
         )
-        intact = self.sheet.source.sheet is not None or not shares  # A workbook loses no rows.
+        intact = not self.sheet.source.converted or not shares
         complete = self.sheet.whole and (intact or whole or 2 * agreeing > len(shares))
         return revenue if complete else missing("some of the table's rows")
 

@@ -1,0 +1,143 @@
+"""A second reading of a page, by pdfplumber's own words and ruled tables. It shares no letters with the first."""
+
+import io
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+
+from ....model.figure import Box, Figure, Source
+from .letters import WORD_GAP, Frame, quarter_turns
+
+if TYPE_CHECKING:
+    from pdfplumber.page import Page
+    from pdfplumber.pdf import PDF
+
+_NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?|\.\d+")
+_MINUS = re.compile(r"[-‐‑‒–—−(]")
+_SAME_ROW = 0.6
+"""Of a word's height."""
+
+
+class Word(NamedTuple):
+    text: str
+    box: Box
+    size: float
+
+    def is_in(self, box: Box, margin: float = 0) -> bool:
+        left, top, right, bottom = self.box
+        return box[1] <= (top + bottom) / 2 <= box[3] and left < box[2] + margin and right > box[0] - margin
+
+
+class SecondPage(NamedTuple):
+    words: list[Word]
+    tables: list[list[list[Box]]]
+    """The cells of each row of each ruled table."""
+
+    def ruled_row(self, word: Word) -> list[Box] | None:
+        return next((row for table in self.tables for row in table if any(map(word.is_in, row))), None)
+
+
+@dataclass
+class SecondReading:
+    content: bytes
+    taken: set[tuple[int | None, int | None]] = field(default_factory=set)
+    """The page and line of each row for which this reading has replaced the first."""
+    _pages: dict[int, SecondPage] = field(default_factory=dict)
+
+    def page(self, number: int) -> SecondPage:
+        if number not in self._pages:
+            try:
+                self._pages[number] = _read(self._document.pages[number - 1])
+            except Exception:  # pdfminer raises anything at all on damage that PDFium has passed over.
+                self._pages[number] = SecondPage([], [])
+        return self._pages[number]
+
+    @cached_property
+    def _document(self) -> "PDF":
+        import pdfplumber
+
+        return pdfplumber.open(io.BytesIO(self.content))
+
+    def differs(self, figures: Sequence[Figure]) -> str | None:
+        """How its reading of these figures, or of the rows that they share, is not the first's."""
+        rows: dict[Source, list[Figure]] = defaultdict(list)
+        for figure in figures:
+            if _NUMBER.search(figure.text):
+                rows[Source(*figure.source[:2])].append(figure)
+        return next(filter(None, (self._row_differs(row, own) for row, own in rows.items())), None)
+
+    def _row_differs(self, row: Source, figures: list[Figure]) -> str | None:
+        if row[:2] in self.taken:
+            return f"the two readings of {row} differ, and this is pdfplumber's"
+        page, found = self.page(row.page or 0), []
+        for figure in figures:
+            words = [word for word in page.words if figure.source.box and word.is_in(figure.source.box)]
+            if (word := _word_for(figure, words)) is None:
+                seen = " ".join(each.text for each in words)[:40]
+                return f"pdfplumber reads {f'{seen}' if seen else 'nothing'} for {figure.text} at {row}"
+            found.append(word)
+        ruled = [page.ruled_row(word) for word in found]
+        level = max(word.box[3] for word in found) - min(word.box[3] for word in found) < _SAME_ROW * found[0].size
+        together = all(each is ruled[0] for each in ruled) if all(ruled) else level
+        return None if together else f"pdfplumber puts the figures of {row} in different rows"
+
+
+def _word_for(figure: Figure, words: list[Word]) -> Word | None:
+    """The word that ends this figure. A space may stand within an amount, and its sign may stand apart."""
+    digits = _NUMBER.findall(figure.text.replace(" ", ""))[-1]
+    for at, word in enumerate(words):
+        texts = (word.text, words[at - 1].text + word.text if at else "")
+        if any(digits in _NUMBER.findall(text) for text in texts):
+            is_negative = bool(re.match(rf"\$?{_MINUS.pattern}\$?{re.escape(digits)}\)?%?$", word.text))
+            if not is_negative or figure.value <= 0 or _MINUS.search(figure.text):
+                return word
+    return None
+
+
+def _read(page: "Page") -> SecondPage:
+    from pdfplumber.utils import extract_words
+
+    left, top, right, bottom = map(float, page.cropbox)
+    directions: dict[int, list[dict[str, Any]]] = defaultdict(list)
+    for char in _once(page.chars):
+        if (turns := quarter_turns(*char["matrix"][:2])) is not None:
+            directions[turns].append(char)
+    frames = {turns: Frame((left, -bottom, right, -top), turns) for turns in directions}
+    words: list[Word] = []
+    for turns, chars in directions.items():
+        boxes = _turned(frames[turns], [(each["x0"], each["top"], each["x1"], each["bottom"]) for each in chars])
+        upright = [_upright(char["text"], box) for char, box in zip(chars, boxes, strict=True)]
+        found = extract_words(upright, x_tolerance_ratio=WORD_GAP, use_text_flow=True, extra_attrs=["size"])
+        words += [
+            Word(each["text"], (each["x0"], each["top"], each["x1"], each["bottom"]), each["size"]) for each in found
+        ]
+    ruled = page.find_tables() if max(directions, key=lambda turns: len(directions[turns]), default=1) == 0 else []
+    tables = [[_turned(frames[0], list(filter(None, row.cells))) for row in table.rows] for table in ruled]
+    page.close()
+    return SecondPage(words, tables)
+
+
+def _once(chars: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Bold may be made by printing twice. pdfplumber's own search for it is slow, so it is run only on a sign of it."""
+    from pdfplumber.utils import dedupe_chars
+
+    places = {(char["text"], round(char["x0"]), round(char["top"])) for char in chars}
+    return chars if len(places) == len(chars) else dedupe_chars(chars)
+
+
+def _turned(frame: Frame, boxes: Sequence[Sequence[float]]) -> list[Box]:
+    """pdfplumber counts downwards."""
+    edges = frame.edges(np.array(boxes, float).reshape(-1, 4) * (1, -1, 1, -1))
+    return [
+        (float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in zip(*edges, strict=True)
+    ]
+
+
+def _upright(text: str, box: Box) -> dict[str, Any]:
+    edges = dict(zip(("x0", "top", "x1", "bottom"), box, strict=True))
+    return edges | {"text": text, "doctop": box[1], "upright": True, "size": max(1, round(box[3] - box[1]))}

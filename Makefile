@@ -19,7 +19,7 @@ snapshot: .venv/installed-dev
 	$(BIN)/python tests/snapshot.py
 
 accuracy speed: .venv/installed-dev
-	PYTHONPATH=examples $(BIN)/python benchmarks/$@.py $(ARGS)
+	PYTHONPATH=tests $(BIN)/python benchmarks/$@.py $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -83,7 +83,7 @@ def bill(
     ldc: str, rate_class: str, kwh: Decimal | float | str, *, warehouse: PathLike | None = None, **options: Any
 ) -> pl.DataFrame:
     """One month's bill, a line a row. The options are those of `ratecheck bill`, such as `on`, `kw` and `plan`."""
-    from .flows.price import price_bill
+    from .flows.lookups.bill import price_bill
 
     rows = price_bill(_path(warehouse), ldc, rate_class, kwh, **options)
     return _frame([tuple(row.values()) for row in rows], list(rows[0]), money=("volume", "rate", "amount"))
@@ -98,7 +98,7 @@ def diff(
     warehouse: PathLike | None = None,
 ) -> pl.DataFrame:
     """Every line of two tariffs, each named by a docket, a loaded file, a year or a date."""
-    from .flows.diff import diff_tariffs
+    from .flows.lookups.diff import diff_tariffs
     from .transforms.history.diff import Difference
 
     lines = diff_tariffs(_path(warehouse), str(old), str(new), ldc, zone).lines

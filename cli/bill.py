@@ -50,7 +50,7 @@ def bill(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
     """Price one month's bill, line by line, from the stored tariff and that day's prices, tax and rebate."""
-    from ..flows.price import price_bill
+    from ..flows.lookups.bill import price_bill
     from ..warehouse.query import Table
 
     rows = price_bill(

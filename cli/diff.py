@@ -21,7 +21,7 @@ def diff(
     The approved tariff is taken if there is one. Add :current, :proposed or :approved to choose, as in
     `diff EB-2009-0201:current EB-2009-0201:proposed`, or `diff 2025 2026 --ldc Kingston`.
     """
-    from ..flows.diff import diff_tariffs
+    from ..flows.lookups.diff import diff_tariffs
     from ..transforms.history.diff import Difference
     from ..warehouse.query import Table
 

@@ -21,7 +21,7 @@ def fetch(
 
     Exits 3 when a search or a download failed, or some were left for later.
     """
-    from ..flows import fetch as fetching
+    from ..flows.oeb import fetch as fetching
     from ..warehouse.query import Table
 
     wanted = fetching.Wanted(inbox, oeb_url, pause, tuple(docket.strip().upper() for docket in dockets))

@@ -50,7 +50,7 @@ def run(
     request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask)
     with own_folders(parameters=parameters, expectations=expectations, spellings=spellings):
         if prefect or os.environ.get("PREFECT_API_URL"):
-            from ..flows.prefect_flow import run_as_flow
+            from ..flows.prefect.flow import run_as_flow
 
             summary = run_as_flow(request)
         else:

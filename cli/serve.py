@@ -59,9 +59,9 @@ def serve(
     Uses the Prefect server in PREFECT_API_URL, or starts one on loopback.
     """
     when = _when(context, cron, every)
-    from ..flows.fetch import Wanted
+    from ..flows.oeb.fetch import Wanted
     from ..flows.pipeline import Request
-    from ..flows.service import serve_on_schedule
+    from ..flows.schedule.service import serve_on_schedule
 
     inbox, dockets = inbox.resolve(), tuple(docket.strip().upper() for docket in follow or ())
     request = Request((inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask)

@@ -16,7 +16,7 @@ def status(
 
     CSV and JSON hold one table: the runs, or with --failed the files.
     """
-    from ..flows.status import failed_files, runs
+    from ..flows.lookups.status import failed_files, runs
 
     if failed:
         print_table(failed_files(warehouse), format)

@@ -9,7 +9,7 @@ from great_expectations import expectations as expect
 from ..model.charges import UNITS
 from ..model.figure import show
 from ..model.rate_classes import CLASS_KEYS
-from ..transforms.checks import shape
+from ..transforms.checks.tariff import shape
 from .findings import Finding, finding
 from .runner import Runner, scaled
 

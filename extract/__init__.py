@@ -10,7 +10,7 @@ def recognise(reading: Reading) -> Filing:
     from .identity import identify, name_from_sentences
     from .layout.document import Document
     from .prose.managers_summary import read_managers_summaries
-    from .tables.feed import is_feed, read_feed
+    from .tables.reference.feed import is_feed, read_feed
     from .tables.tariff import read_tariffs
     from .versions import part_versions
 

@@ -11,19 +11,19 @@ from pathlib import Path
 
 from ..expectations import Runner, comparison_findings, shape_findings
 from ..model.comparison import Comparison
-from ..transforms.history.casebook import Casebook, Evidence
-from ..transforms.history.family import approved_tariffs, history_of
+from ..transforms.engine.proof.case import SecondReader
+from ..transforms.history.cross_checks import CrossChecks, Evidence
 from ..transforms.history.feed import check_feed
 from ..transforms.history.identity import Document, Identity, identify, placed
 from ..transforms.history.peers import check_peers
+from ..transforms.history.rate_years import approved_tariffs, history_of
 from ..transforms.history.schedules import Schedule, schedules_of
 from ..transforms.history.versions import merged_tariffs, printings
-from ..transforms.proof.case import SecondReader
 from ..warehouse import history as stored
-from ..warehouse.archive import archived
 from ..warehouse.batches import comparisons_across, rates_batch
 from ..warehouse.connection import Database
 from ..warehouse.load import forget_scopes, insert_records
+from ..warehouse.store.archive import archived
 from ..warehouse.tariffs import documents_as_filed, rates_of, stored_identities
 
 _DOCUMENTS_AT_ONCE = 200
@@ -111,7 +111,7 @@ def _against_feed(
     filed = [key for key, identity in identities.items() if identity.family in families]
     rates = stored.approved_rates(db, filed, {row.year - back for row in rows for back in (0, 1)})
     approved = approved_tariffs(merged_tariffs(printings(schedules_of(rates, documents, identities))))
-    book = Casebook(Evidence(documents))
+    book = CrossChecks(Evidence(documents))
     for row in rows:
         check_feed(book, row, approved[places[row.name][1]])
     return book.comparisons

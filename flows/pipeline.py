@@ -8,22 +8,22 @@ from typing import TYPE_CHECKING, Any
 
 from ..model.errors import RatecheckError
 from ..transforms import parameters
-from ..warehouse.archive import kept
 from ..warehouse.changes import new_and_resolved, standing_findings
 from ..warehouse.connection import refuse_unknown, upgrade
-from ..warehouse.files import plain_errors, store_of
-from .discover import discover
-from .intake import take_in, unopened
-from .job import Job, Spellings
+from ..warehouse.store.archive import kept
+from ..warehouse.store.discover import discover
+from ..warehouse.store.files import plain_errors, store_of
+from ..warehouse.store.intake import take_in, unopened
+from ..warehouse.store.run_log import only_run
+from .examine.job import Job, Spellings
 from .plan import Plan, plan
 from .publish import is_stale, publish
-from .run_log import only_run
 from .spellings import own_spellings
 from .summary import Summary, summarise
 
 if TYPE_CHECKING:
     from ..warehouse.frames import Frames
-    from .spool import Spool
+    from ..warehouse.store.staging import Staging
 
 Progress = Callable[[str, int, int], None]
 """Is told what the run is doing, how many documents it has read, and how many it has to read."""
@@ -80,32 +80,32 @@ def plan_run(files: list[Path], request: Request, spellings: Spellings) -> Plan:
     return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild, spellings)
 
 
-def read_documents(planned: Plan, request: Request, progress: Progress) -> "Spool":
+def read_documents(planned: Plan, request: Request, progress: Progress) -> "Staging":
     """Extract, normalise and recompute what an interrupted run has not already."""
-    from .spool import Spool, is_finished
+    from ..warehouse.store.staging import Staging, is_finished
 
-    spool = Spool(request.warehouse, planned.spellings)
-    jobs = [job for job in planned.jobs if not spool.resume(job)]
-    progress("Reading", len(spool), len(planned.jobs))
+    staging = Staging(request.warehouse, planned.spellings)
+    jobs = [job for job in planned.jobs if not staging.resume(job)]
+    progress("Reading", len(staging), len(planned.jobs))
     examined = _examined(jobs, request.dask)
     import_module("..expectations", __package__)  # It takes seconds, in which the workers are reading.
-    for done, (job, frames) in enumerate(examined, len(spool) + 1):
+    for done, (job, frames) in enumerate(examined, len(staging) + 1):
         if is_finished(frames) or job.document_id not in planned.known:
-            spool.add(job, frames)
+            staging.add(job, frames)
         else:  # A killed worker must not cost a document the rows that it had.
             planned.failed[job.path] = frames["document"]["message"].item()
         progress("Reading", done, len(planned.jobs))
-    return spool
+    return staging
 
 
 def _examined(jobs: list[Job], dask: str | None) -> Iterator[tuple[Job, "Frames"]]:
     if not jobs:
         return iter(())
     if dask:
-        from .cluster import examine_on_cluster
+        from .prefect.cluster import examine_on_cluster
 
         return examine_on_cluster(jobs, dask)
-    from .workers import examine_all
+    from .workers.pool import examine_all
 
     return examine_all(jobs)
 

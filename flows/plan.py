@@ -3,14 +3,14 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..warehouse.archive import Label, archived, is_intact, kept, label_of, put_label
 from ..warehouse.connection import reading
 from ..warehouse.documents import known_documents
 from ..warehouse.query import Record
-from .intake import Intake
-from .job import Job, Spellings, document_id_of
-from .ledger import fetched_docket
-from .recipe import Recipes, code_fingerprint
+from ..warehouse.store.archive import Label, archived, is_intact, kept, label_of, put_label
+from ..warehouse.store.intake import Intake
+from .examine.fingerprints import Fingerprints, code_fingerprint
+from .examine.job import Job, Spellings, document_id_of
+from .oeb.downloads import fetched_docket
 
 
 @dataclass(slots=True)
@@ -45,7 +45,7 @@ def plan(
         known=set(map(document_id_of, known)),
         spellings=spellings,
     )
-    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Recipes(spellings))
+    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Fingerprints(spellings))
     for path, sha256 in intake.sources.items():
         stored = _label(known[sha256]) if sha256 in known else None
         before = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
@@ -67,7 +67,7 @@ def plan(
     return planned
 
 
-def _outdated(known: dict[str, Record], recipes: Recipes) -> dict[str, Label]:
+def _outdated(known: dict[str, Record], recipes: Fingerprints) -> dict[str, Label]:
     return {
         sha256: _label(document)
         for sha256, document in known.items()

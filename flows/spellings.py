@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from ..model import words
-from .job import Spellings
+from .examine.job import Spellings
 from .own_files import own_files
 
 

@@ -9,8 +9,8 @@ from ..extract.readers import read
 from ..extract.rows import Row
 from ..model.errors import UnreadableFile
 from ..model.figure import Source
-from ..warehouse.archive import archived
 from ..warehouse.query import Record
+from ..warehouse.store.archive import archived
 from .excerpts import Excerpt, excerpt_of
 from .wording import file_name
 

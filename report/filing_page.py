@@ -13,10 +13,10 @@ from .doubts import doubts_of
 from .evidence import Archive
 from .filings import Filing
 from .questions import questions
+from .rate_changes import walks
 from .rendering import render
 from .table_map import table_maps
 from .tariff import tariff_tables
-from .walk import walks
 from .wording import spelt_out
 
 

@@ -6,7 +6,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ..warehouse.files import signature, write_whole
+from ..warehouse.store.files import signature, write_whole
 
 INDEX = "index.html"
 ALL_FINDINGS = "findings.xlsx"

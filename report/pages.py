@@ -4,8 +4,8 @@ from collections import Counter
 from pathlib import Path
 
 from ..warehouse.connection import reading
-from ..warehouse.files import write_whole
 from ..warehouse.report_data import DatedRate, check_kinds, details, distribution_rates
+from ..warehouse.store.files import write_whole
 from .filing_page import filing_page
 from .filings import Filing
 from .manifest import ALL_FINDINGS, INDEX

@@ -12,7 +12,7 @@ from unittest import mock
 from ratecheck.cli import main
 from ratecheck.extract import recognise
 from ratecheck.extract.readers import read
-from ratecheck.flows.readings import judged
+from ratecheck.flows.examine.readings import judged
 from ratecheck.transforms.normalise import normalise
 
 ROOT = Path(__file__).resolve().parent.parent

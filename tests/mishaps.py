@@ -19,8 +19,8 @@ from harness import Warehouse
 
 import ratecheck.expectations
 import ratecheck.report.refresh  # noqa: F401
-from ratecheck.flows import workers
-from ratecheck.flows.examine import examine
+from ratecheck.flows.examine.document import examine
+from ratecheck.flows.workers import pool as workers
 
 KILLS_AT_A_STEP = 20
 KILLS_WHILE_LOADING = 4
@@ -82,7 +82,7 @@ def try_out(trial, mishap, when):
     stopped = forked_run(trial, mishap, when)
     (trial / "stopped").mkdir()
     shutil.copy(Warehouse(trial).path, trial / "stopped")
-    finished = [file.name for file in trial.glob("*.store/spool/*")]
+    finished = [file.name for file in trial.glob("*.store/staging/*")]
     return {"trial": str(trial), "stopped": stopped, "finished": finished, "next": forked_run(trial)}
 
 

@@ -5,13 +5,13 @@ from collections import Counter
 from ..model.comparison import Comparison
 from ..model.filing import Filing
 from .checks import CHECKS
-from .checks.overtyped import note_overtyped
-from .judge import Judgement, judge
-from .likely_causes import add_likely_causes
-from .proof.case import SecondReader
-from .rate_book import RateBook
-from .rules import CATALOGUE as CATALOGUE
-from .rules import define, state
+from .checks.any_table.overtyped import note_overtyped
+from .checks.likely_causes import add_likely_causes
+from .engine.judge import Judgement, judge
+from .engine.proof.case import SecondReader
+from .engine.rules import CATALOGUE as CATALOGUE
+from .engine.rules import define, state
+from .normalise.rate_book import RateBook
 
 READING = define(
     "reading.doubtful",

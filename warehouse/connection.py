@@ -14,8 +14,8 @@ from pathlib import Path
 import duckdb
 
 from ..model.errors import RatecheckError
-from .files import plain_errors, signature, store_of, write_whole
 from .schema import applied, is_current, migrate
+from .store.files import plain_errors, signature, store_of, write_whole
 
 Database = duckdb.DuckDBPyConnection
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
@@ -62,7 +62,7 @@ def reading(path: Path) -> Iterator[Database]:
 @contextmanager
 def writing(path: Path) -> Iterator[Database]:
     """All that is done with the connection is published at once when the block ends, or not at all."""
-    from .locks import locked
+    from .store.locks import locked
 
     target, store = path.resolve(), store_of(path)
     draft = store / "draft" / "draft.duckdb"
@@ -163,7 +163,7 @@ def _open(path: Path, read_only: bool) -> Database:
 
 
 def _open_when_free(path: Path, read_only: bool = True) -> Database:
-    from .locks import say_waiting
+    from .store.locks import say_waiting
 
     said = False
     while True:

@@ -17,8 +17,8 @@ from xlsxwriter.exceptions import FileCreateError
 from ..model.errors import RatecheckError
 from ..model.spreadsheet_text import inert, looks_like_formula
 from .connection import Database, reading
-from .files import plain_errors
 from .query import fetch, users_errors
+from .store.files import plain_errors
 
 MAIN_VIEWS = ("documents", "rates", "bills", "comparisons", "findings")
 FORMATS = ("parquet", "csv", "xlsx")

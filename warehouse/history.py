@@ -6,11 +6,11 @@ from decimal import Decimal
 
 from ..model.comparison import Comparison
 from ..model.figure import MOST_PLACES, round_half_up
-from ..transforms.history.casebook import Evidence, Flag, Sample
-from ..transforms.history.family import History
+from ..transforms.history.cross_checks import Evidence, Flag, Sample
 from ..transforms.history.feed import FeedRow
 from ..transforms.history.identity import Document, Identity
 from ..transforms.history.peers import COMPARED, PeerRate
+from ..transforms.history.rate_years import History
 from ..transforms.history.schedules import Rate, class_ids
 from .batches import OF_DOCUMENTS
 from .connection import Database

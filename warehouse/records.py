@@ -12,7 +12,7 @@ from ..model.figure import Figure, Source
 from ..model.filing import Filing
 from ..model.rate_classes import class_key
 from ..model.tariff import Charge, Tariff
-from ..transforms.class_names import folded
+from ..transforms.normalise.class_names import folded
 from .table_records import table_records
 
 Record = dict[str, Any]

@@ -10,13 +10,13 @@ from pathlib import Path
 from unittest import mock
 
 HERE = Path(__file__).resolve().parent
-sys.path[:0] = [str(HERE.parent), str(HERE.parent.parent / "examples")]
+sys.path[:0] = [str(HERE.parent)]
 
 from harness import Warehouse  # noqa: E402
 from small_filings import application, tariff  # noqa: E402
 
-from ratecheck.flows import intake  # noqa: E402
 from ratecheck.warehouse.schema import migrations  # noqa: E402
+from ratecheck.warehouse.store import intake  # noqa: E402
 
 
 def under_a_made_up_folder(file):

@@ -1,18 +1,39 @@
-"""The checks. Each takes a filing and states rules, or makes comparisons outright."""
+"""The checks, by topic. Each takes a filing and states rules, or makes comparisons outright."""
 
 from collections.abc import Callable, Iterable
 
 from ...model.comparison import Comparison
 from ...model.filing import Filing
-from ..rate_book import RateBook
-from ..rules import Rule
-from . import factors, movement, riders, summaries, today
-from . import shape as shape
-from .bills import check_bills
-from .distribution import check_distribution_rates
-from .model_inputs import check_model_inputs
-from .printings import check_printings
-from .transmission import check_transmission_rates
+from ..engine.rules import Rule
+from ..normalise.rate_book import RateBook
+from .bill import check_bills
+from .bill.increase import check_bill_increases
+from .deferral.accounts import check_accounts
+from .deferral.allocation import check_allocations
+from .deferral.calculation import check_rider_calculations
+from .deferral.carried import check_riders_carried
+from .forgone import check_forgone_revenue
+from .irm2.capital_tax import check_capital_tax
+from .irm2.distribution import check_distribution_rates
+from .irm2.k_factor import check_k_factor
+from .irm2.low_voltage import check_low_voltage
+from .irm2.model_inputs import check_model_inputs
+from .irm2.tax import check_tax
+from .price_cap import check_price_cap
+from .reference.own_parameters import check_references
+from .reference.province_wide import check_province_wide
+from .summary.changes import check_changes, check_listings
+from .summary.claims import check_claims
+from .summary.thresholds import check_thresholds
+from .tariff import shape as shape
+from .tariff.end_dates import check_end_dates_kept
+from .tariff.printings import check_printings
+from .tariff.unmoved import check_unmoved_charges
+from .tariff.vanished import check_inputs_reach_tariff, check_nothing_vanished
+from .transmission.ev_rates import check_ev_rates
+from .transmission.provincial_rates import check_provincial_rates
+from .transmission.uniform import check_transmission_rates
+from .transmission.wholesale_costs import check_wholesale_costs
 
 CHECKS: tuple[Callable[[Filing, RateBook], Iterable[Rule | Comparison]], ...] = (
     check_printings,
@@ -20,9 +41,29 @@ CHECKS: tuple[Callable[[Filing, RateBook], Iterable[Rule | Comparison]], ...] = 
     check_distribution_rates,
     check_transmission_rates,
     check_bills,
-    *factors.CHECKS,
-    *riders.CHECKS,
-    *today.CHECKS,
-    *movement.CHECKS,
-    *summaries.CHECKS,
+    check_k_factor,
+    check_tax,
+    check_capital_tax,
+    check_low_voltage,
+    check_provincial_rates,
+    check_accounts,
+    check_allocations,
+    check_rider_calculations,
+    check_forgone_revenue,
+    check_riders_carried,
+    check_price_cap,
+    check_wholesale_costs,
+    check_ev_rates,
+    check_province_wide,
+    check_references,
+    check_unmoved_charges,
+    check_nothing_vanished,
+    check_inputs_reach_tariff,
+    check_end_dates_kept,
+    check_bill_increases,
+    check_changes,
+    check_listings,
+    check_thresholds,
+    check_claims,
 )
+"""Where two checks fail for one figure, the earlier names the finding."""

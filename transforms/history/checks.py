@@ -1,6 +1,6 @@
 """The checks across filings."""
 
-from ..rules import define
+from ..engine.rules import define
 
 FILES = define(
     "history.files",

@@ -5,11 +5,11 @@ from decimal import ROUND_DOWN
 from ...model.charges import tariff_places
 from ...model.comparison import Check, Comparison
 from ...model.figure import last_place, round_half_up
-from .casebook import Casebook
+from .cross_checks import CrossChecks
 from .schedules import Rate
 
 
-def hold_copy(book: Casebook, check: Check, copy: Rate, original: Rate) -> Comparison:
+def hold_copy(book: CrossChecks, check: Check, copy: Rate, original: Rate) -> Comparison:
     source = book.leaf(original)
     working = {"name": copy.description, "value": original.shown, "formula": source["name"], "inputs": [source]}
     within = (min(copy.value, original.value), max(copy.value, original.value)) if _rounded(copy, original) else None

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from ...model.comparison import Comparison
-from ..rules import skipped
-from .casebook import Casebook
+from ..engine.rules import skipped
 from .checks import CURRENT
 from .copies import differ, hold_copy
+from .cross_checks import CrossChecks
 from .schedules import Rate, Schedule, common_rates, is_successive
 
 _OWN_CHARGES = (
@@ -27,7 +27,7 @@ def last_approved(current: Schedule, approved: Sequence[Schedule]) -> Schedule |
     return min(reversed(fits), key=lambda tariff: sum(differ(*pair) for pair in _pairs(current, tariff)), default=None)
 
 
-def check_current(book: Casebook, current: Schedule, approved: Sequence[Schedule], attached: set[object]) -> None:
+def check_current(book: CrossChecks, current: Schedule, approved: Sequence[Schedule], attached: set[object]) -> None:
     """`approved` is its territory's tariffs, oldest first. `attached` is the subjects of those in its own document."""
     document_id, last = current.document.document_id, last_approved(current, approved)
     if last and last.subject in attached:

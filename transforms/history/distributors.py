@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...model.errors import RatecheckError
 
 _MOST_NAMED = 6
-TABLE = Path(__file__).parent.parent / "data" / "distributors.toml"
+TABLE = Path(__file__).with_name("distributors.toml")
 
 _ASIDE = re.compile(r"\((?:formerly|[\"“]).*?\)")  # Enova Power Corp. (formerly Waterloo North Hydro)
 _WORD = re.compile(r"[\w+]+")

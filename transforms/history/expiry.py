@@ -3,15 +3,15 @@
 import re
 from datetime import date
 
-from ..rules import state
-from .casebook import Casebook
+from ..engine.rules import state
 from .checks import EXPIRED
+from .cross_checks import CrossChecks
 from .schedules import Rate, Schedule, same_classes
 
 _VINTAGE = re.compile(r"(?<!\d)20\d\d(?!\d)")  # Rate Rider for Disposition of Deferral/Variance Accounts (2024)
 
 
-def check_expiry(book: Casebook, schedule: Schedule, begins: date | None, previous: Schedule | None) -> None:
+def check_expiry(book: CrossChecks, schedule: Schedule, begins: date | None, previous: Schedule | None) -> None:
     """`begins` is when the tariff took effect, and `previous` is the approved one before it."""
     if begins is None:
         return
@@ -36,7 +36,7 @@ def _is_renewed(old: Rate, new: Rate, begins: date) -> bool:
 
 
 def _check_rider(
-    book: Casebook, schedule: Schedule, rider: Rate, renewed: Rate | None, begins: date, ends_on: date
+    book: CrossChecks, schedule: Schedule, rider: Rate, renewed: Rate | None, begins: date, ends_on: date
 ) -> None:
     message = (
         f"{rider.description} ({rider.shown} {rider.unit}, {rider.rate_class}) is still on the {schedule.kind} tariff "

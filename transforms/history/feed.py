@@ -8,9 +8,9 @@ from typing import NamedTuple
 from ...model.charges import VOLUMETRIC_UNITS
 from ...model.comparison import Comparison
 from ...model.figure import Source, show
-from ..rules import skipped
-from .casebook import Casebook
+from ..engine.rules import skipped
 from .checks import FEED
+from .cross_checks import CrossChecks
 from .schedules import Rate, Schedule, is_successive, same_classes
 
 _DISTRIBUTION = ("service_charge", "distribution_volumetric", "low_voltage", "rider", "smart_metering_entity")
@@ -54,7 +54,7 @@ class FeedRow(NamedTuple):
     """By tag: the value and its line."""
 
 
-def check_feed(book: Casebook, row: FeedRow, approved: Sequence[Schedule]) -> None:
+def check_feed(book: CrossChecks, row: FeedRow, approved: Sequence[Schedule]) -> None:
     """The feed has a year and no day, so it is held against the day of that year that fits it best."""
     attempts = [list(_compare(book, row, *state)) for state in _lines_during(row, approved)]
     if attempts:
@@ -82,7 +82,7 @@ def _lines_during(row: FeedRow, approved: Sequence[Schedule]) -> Iterator[tuple[
                 yield tariff, [rate for rate in lines if not rate.ends_on or rate.ends_on >= day]
 
 
-def _compare(book: Casebook, row: FeedRow, tariff: Schedule, lines: list[Rate]) -> Iterator[Comparison]:
+def _compare(book: CrossChecks, row: FeedRow, tariff: Schedule, lines: list[Rate]) -> Iterator[Comparison]:
     for tag, (filed, line) in row.figures.items():
         if tag not in FIELDS:
             continue
@@ -124,7 +124,7 @@ def _total(rates: Sequence[Rate]) -> Decimal:
     return sum((rate.value for rate in rates), Decimal(0))
 
 
-def _explain(book: Casebook, comparison: Comparison, row: FeedRow, parts: list[Rate], tariff: Schedule) -> None:
+def _explain(book: CrossChecks, comparison: Comparison, row: FeedRow, parts: list[Rate], tariff: Schedule) -> None:
     adds_all = comparison.filed == _total(parts)
     filed, total = (show(value or Decimal(0), 2) for value in (comparison.filed, comparison.recomputed))
     comparison.verdict = "differs"

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ...model.comparison import Comparison
-from ..rules import state
-from .casebook import Casebook
+from ..engine.rules import state
 from .checks import FILES
 from .copies import differ, hold_copy
+from .cross_checks import CrossChecks
 from .schedules import Rate, Schedule, same_lines
 from .versions import Printing
 
@@ -15,7 +15,7 @@ _ANOTHER_VERSION = 4
 """Two files that differ in this many rates hold different versions, which is one finding."""
 
 
-def check_files(book: Casebook, classes: Sequence[Sequence[Printing]]) -> None:
+def check_files(book: CrossChecks, classes: Sequence[Sequence[Printing]]) -> None:
     """`classes` has, for each class of one tariff, the documents that print it."""
     differences: dict[str, list[tuple[Schedule, Rate, Rate, Comparison]]] = defaultdict(list)
     for copies in (copies for copies in classes if len(copies) > 1):
@@ -37,7 +37,7 @@ def check_files(book: Casebook, classes: Sequence[Sequence[Printing]]) -> None:
             _report(book, schedule, rate, comparison)
 
 
-def _report(book: Casebook, schedule: Schedule, rate: Rate, comparison: Comparison) -> None:
+def _report(book: CrossChecks, schedule: Schedule, rate: Rate, comparison: Comparison) -> None:
     keys, reach = [book.printing(schedule, rate), book.line(schedule, rate)], book.reach(schedule, rate)
     origin = book.known_wrong(schedule, rate) or book.origin(*keys, *([reach] if schedule.kind == "proposed" else []))
     book.report(rate.document_id, comparison, origin, *keys, *([reach] if origin or schedule.kind == "current" else []))
@@ -57,7 +57,7 @@ def _lines(copies: Sequence[Printing]) -> list[list[tuple[Schedule, Rate]]]:
     return [line for line in lines.values() if len(line) > 1]
 
 
-def _likeliest(book: Casebook, line: list[tuple[Schedule, Rate]]) -> tuple[Schedule, Rate]:
+def _likeliest(book: CrossChecks, line: list[tuple[Schedule, Rate]]) -> tuple[Schedule, Rate]:
     """The printing to hold the others against: the order itself, what most files say, or else the workbook."""
     if not any(differ(rate, line[0][1]) or rate.doubt for _, rate in line):
         return line[0]
@@ -71,7 +71,7 @@ def _likeliest(book: Casebook, line: list[tuple[Schedule, Rate]]) -> tuple[Sched
     return max(line, key=standing)
 
 
-def _check_riders_present(book: Casebook, copies: Sequence[Printing]) -> None:
+def _check_riders_present(book: CrossChecks, copies: Sequence[Printing]) -> None:
     """Only where the class is otherwise the same in both, since a file may well print just a part of it."""
     fullest, their_class = max(copies, key=lambda copy: len(copy[0].classes[copy[1]]))
     theirs = fullest.classes[their_class]

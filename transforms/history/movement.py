@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from ...model.comparison import Comparison
 from ...model.figure import show
-from ..rules import skipped
+from ..engine.rules import skipped
 from .adjustment import Adjustment, Move, prevailing, shared_by
-from .casebook import Casebook
 from .checks import MOVEMENT
+from .cross_checks import CrossChecks
 from .schedules import Schedule, common_rates, is_successive
 
 COMPONENTS = {
@@ -50,7 +50,7 @@ class Implied(NamedTuple):
 class _Step:
     """One component, from one tariff to the next."""
 
-    book: Casebook
+    book: CrossChecks
     old: Schedule
     new: Schedule
     component: str
@@ -65,7 +65,7 @@ class _Step:
         return [other for other in self.moves if other.new.rate_class == move.new.rate_class]
 
 
-def check_movement(book: Casebook, old: Schedule, new: Schedule) -> list[Implied]:
+def check_movement(book: CrossChecks, old: Schedule, new: Schedule) -> list[Implied]:
     def skip(item: str, lacking: str) -> None:
         first = next(new.rates())
         book.add(first.document_id, skipped(MOVEMENT, None, item, first.source, lacking))

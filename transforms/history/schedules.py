@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ...model.charges import rider_topic
 from ...model.dates import DATE
 from ...model.figure import Figure, Source, show
-from ..class_names import ClassNames, folded
+from ..normalise.class_names import ClassNames, folded
 from .distributors import territory_of
 from .identity import Document, Identity
 

@@ -1,0 +1,1 @@
+"""Published reference data: the OEB's bill feed."""

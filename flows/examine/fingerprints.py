@@ -1,0 +1,49 @@
+"""Fingerprints of all that a document's rows depend on, besides its bytes. When one changes, it is read again."""
+
+import hashlib
+from datetime import date
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+
+from ...transforms import parameters
+from ..own_files import fingerprint
+from .job import Spellings
+
+_PACKAGE = Path(__file__).parent.parent.parent
+_READ_AND_CHECK = (
+    "model/**/*",
+    "extract/**/*",
+    "transforms/**/*",
+    "flows/examine/*",
+    "warehouse/*records.py",
+)
+
+
+@cache
+def code_fingerprint() -> str:
+    """Of the code and data that read and check a document."""
+    digest = hashlib.sha256()
+    for pattern in _READ_AND_CHECK:
+        for file in sorted(_PACKAGE.glob(pattern)):
+            if file.is_file() and "__pycache__" not in file.parts:
+                digest.update(file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def has_ocr() -> bool:
+    return all(find_spec(package) for package in ("rapidocr", "onnxruntime"))
+
+
+class Fingerprints:
+    """As they stand for one run."""
+
+    def __init__(self, spellings: Spellings = ()) -> None:
+        self._spellings = fingerprint({Path(path): content for path, content in spellings})
+        self._parameters = cache(parameters.fingerprint)
+        self._has_ocr = has_ocr()
+
+    def of(self, status: str, effective_on: date | None) -> str:
+        """Parameters count only for the document's own date, and OCR only for one that was not read whole."""
+        ocr = "ocr" if self._has_ocr and status != "loaded" else None
+        return " ".join(filter(None, (code_fingerprint(), self._parameters(effective_on), self._spellings, ocr)))

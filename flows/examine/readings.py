@@ -1,0 +1,61 @@
+"""Read and judge a document. A PDF is read again wherever a finding or a doubt rests on it."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from ...extract import recognise
+from ...extract.readers import read
+from ...extract.rows import Reading
+from ...model.filing import Filing
+from ...transforms.engine.judge import Judgement
+from ...transforms.normalise import normalise
+from ...transforms.recompute import recompute
+
+if TYPE_CHECKING:
+    from ...extract.readers.pdf.second import SecondReading
+
+_MOST_UNREAD_PAGES = 40
+"""Of those that are read again only for their unread tables."""
+
+
+class Judged(NamedTuple):
+    filing: Filing
+    judgement: Judgement
+
+    def count(self, *verdicts: str) -> int:
+        return sum(each.verdict in verdicts and not each.follows for each in self.judgement.comparisons)
+
+
+def judged(content: bytes, name: str, ldc: str | None = None, docket: str | None = None) -> Judged:
+    """`ldc` and `docket` stand in where the document does not say."""
+
+    def of(reading: Reading, second: "SecondReading | None") -> Judged:
+        filing = recognise(reading)
+        filing.ldc, filing.docket = filing.ldc or ldc, filing.docket or docket
+        normalise(filing)
+        return Judged(filing, recompute(filing, second.differs if second else None))
+
+    reading = read(content, name)
+    if not any(row.source.box for row in reading.rows[:1]):
+        return of(reading, None)
+    from ...extract.readers.pdf.ruled import with_ruled_tables
+    from ...extract.readers.pdf.second import SecondReading
+
+    second, rows = SecondReading(content), [row.copy() for row in reading.rows]
+    first = of(reading, second)
+    rows, taken = with_ruled_tables(rows, second, _pages_in_doubt(first))
+    if not taken:
+        return first
+    second.taken = {row.source[:2] for row in taken}
+    ruled = of(Reading(rows, reading.unread), second)
+    adds_up = ruled.count("agrees", "rounding") > first.count("agrees", "rounding")
+    return ruled if adds_up and ruled.count("differs", "doubtful") <= first.count("differs", "doubtful") else first
+
+
+def _pages_in_doubt(first: Judged) -> list[int]:
+    """Those with a doubt, those that have lost rates, and those of a filing's other tables that were not read."""
+    filing = first.filing
+    doubts = {each.source.page for each in first.judgement.comparisons if each.verdict == "doubtful"}
+    places = [part.source for part in filing.unread if part.kind != "pages"]
+    places += [table.source for table in filing.tables if filing.docket and not table.read]
+    unread = list(dict.fromkeys(place.page for place in places))[:_MOST_UNREAD_PAGES]
+    return sorted(filter(None, {*doubts, *unread}))

@@ -1,0 +1,1 @@
+"""Answers from the warehouse: a priced bill, two tariffs compared, past runs."""

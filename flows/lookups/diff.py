@@ -1,0 +1,49 @@
+"""Find two tariffs in the warehouse, and compare them."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from ...model.errors import RatecheckError
+from ...transforms.history.diff import Choice, Difference, chosen, differences, title
+from ...transforms.history.distributors import find_distributor
+from ...transforms.history.schedules import Schedule, schedules_of
+from ...transforms.history.versions import merged_tariffs, printings, supersede
+from ...warehouse.connection import Database, reading
+from ...warehouse.tariffs import documents_as_filed, documents_printing, rates_of, stored_identities
+
+
+class Diff(NamedTuple):
+    old: str
+    new: str
+    """Which tariffs were taken, in words."""
+    lines: list[Difference]
+
+
+def diff_tariffs(warehouse: Path, old: str, new: str, ldc: str | None = None, zone: str | None = None) -> Diff:
+    with reading(warehouse) as db:
+        then, now = (_tariff(db, Choice.parse(text), ldc, zone) for text in (old, new))
+    return Diff(title(then), title(now), list(differences(then, now)))
+
+
+def _tariff(db: Database, choice: Choice, ldc: str | None, zone: str | None) -> Schedule:
+    documents, identities = documents_as_filed(db), stored_identities(db)
+    wanted = documents_printing(db, choice.docket)
+    if choice.file:
+        choice = choice._replace(file=str(Path(choice.file).resolve())) if Path(choice.file).is_file() else choice
+        wanted = {key for key in wanted if choice.names(key, documents[key].path)}
+    if ldc:
+        name = find_distributor(ldc, {name for key in documents_printing(db) if (name := identities[key].ldc)})
+        wanted = {key for key in wanted if name in (identities[key].ldc, identities[key].successor)}
+    elif not (choice.file or choice.docket) and len({identities[key].family for key in wanted}) > 1:
+        raise RatecheckError(f"say whose tariff of {choice.text} you mean, with --ldc")
+    tariffs = schedules_of(rates_of(db, wanted), documents, identities)
+    if not choice.file:
+        supersede(tariffs)
+        tariffs = merged_tariffs(printings(tariffs))
+    if zone:
+        in_zone = [tariff for tariff in tariffs if tariff.is_in(zone)]
+        if tariffs and not in_zone:
+            known = "; ".join(sorted({tariff.territory for tariff in tariffs}))
+            raise RatecheckError(f"there is no rate zone {zone!r} among: {known}")
+        tariffs = in_zone
+    return chosen(choice, tariffs)

@@ -1,0 +1,1 @@
+"""Downloads from the OEB's document search."""

@@ -1,0 +1,1 @@
+"""Runs on a schedule, and word of what they find."""

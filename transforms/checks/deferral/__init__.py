@@ -1,0 +1,1 @@
+"""Deferral and variance accounts, and the riders that clear them."""

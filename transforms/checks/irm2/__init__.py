@@ -1,0 +1,1 @@
+"""The second-generation rate model: distribution rates, and the worksheets that derive its factors."""

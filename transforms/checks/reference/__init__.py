@@ -1,0 +1,1 @@
+"""Reference values, as a second check on filings of any year."""

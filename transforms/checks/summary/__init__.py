@@ -1,0 +1,1 @@
+"""A filing's summaries, against what they summarise."""

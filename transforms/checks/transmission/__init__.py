@@ -1,0 +1,1 @@
+"""Retail transmission rates."""

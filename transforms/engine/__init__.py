@@ -1,0 +1,1 @@
+"""Terms, the rules that checks state in them, the judge that gives their verdicts, and its proof."""

@@ -1,0 +1,191 @@
+"""The comparisons of one family of distributors, kept so that a fault printed in several documents is one finding."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from pathlib import PurePath
+from typing import NamedTuple
+
+from ...model.comparison import Check, Comparison, Working
+from ...model.figure import Figure, round_half_up
+from ..engine.proof import Case, Record, prove
+from ..engine.proof.case import SecondReader
+from ..engine.slips import slip_between
+from .identity import Document
+from .schedules import Rate, Schedule, class_ids
+
+_ON_ADJUSTED_KWH = ("network", "connection", "wholesale_market", "capacity_recovery", "rural_protection")
+
+
+class Flag(NamedTuple):
+    """A figure that its own document shows to be wrong."""
+
+    document_id: str
+    check_id: str
+    severity: str
+    rate_class: str | None
+    filed: Decimal | None
+    source: str
+    cause: str
+
+
+class Sample(NamedTuple):
+    """The customer of a document's sample bill."""
+
+    kwh: Decimal | None
+    kw: Decimal | None
+    loss_factor: Decimal | None
+
+
+@dataclass(slots=True)
+class Evidence:
+    """What the checks within each document found."""
+
+    documents: Mapping[str, Document]
+    flags: Mapping[str, Sequence[Flag]] = field(default_factory=dict)
+    derived: frozenset[tuple[str, str | None, Decimal]] = frozenset()
+    """The document, class and value of each rate that a rate model works out."""
+    samples: Mapping[tuple[str, str | None], Sample] = field(default_factory=dict)
+    second_reader: Callable[[str], SecondReader] | None = None
+    """For a document's id."""
+
+
+class Origin(NamedTuple):
+    """Where a fault is reported."""
+
+    document_id: str
+    source: str
+    cause: str
+    comparison: Comparison | None = None
+
+
+class CrossChecks:
+    def __init__(self, evidence: Evidence, schedules: Sequence[Schedule] = (), heard: Sequence[Schedule] = ()) -> None:
+        """`heard` is those of the family's schedules whose own findings can explain a difference."""
+        self.evidence = evidence
+        self.comparisons: list[tuple[str, Comparison]] = []
+        self._origins: dict[Hashable, Origin] = {}
+        self._class_ids = class_ids(schedules)
+        self._filings: dict[str, list[Schedule]] = {}
+        for schedule in heard:
+            self._filings.setdefault(schedule.identity.filing_id, []).append(schedule)
+
+    def file(self, document_id: str) -> str:
+        return PurePath(self.evidence.documents[document_id].path).name
+
+    def cite(self, rate: Rate) -> str:
+        return f"{self.file(rate.document_id)}, {rate.source}"
+
+    def leaf(self, rate: Rate, name: str | None = None) -> Working:
+        name = name or f"{rate.tariff} {rate.description}"
+        return {"name": name, "value": rate.shown, "source": self.cite(rate), "document_id": rate.document_id}
+
+    def add(self, document_id: str, comparison: Comparison) -> Comparison:
+        self.comparisons.append((document_id, comparison))
+        return comparison
+
+    def hold(
+        self,
+        check: Check,
+        rate: Rate,
+        expected: Decimal,
+        working: Working,
+        within: tuple[Decimal, Decimal] | None = None,
+    ) -> Comparison:
+        """Hold a rate against what it should be. The caller words the message of one that differs."""
+        low, high = within or (expected, expected)
+        verdict = "agrees" if rate.rate == expected else "rounding" if low <= rate.value <= high else "differs"
+        item = f"{rate.tariff} {rate.description}"
+        comparison = Comparison(
+            check, rate.rate_class, item, rate.source, verdict, None, rate.rate, expected, low, high, working=working
+        )
+        if verdict == "differs":
+            comparison.cause = f"{check.id}|{rate.tariff}|{rate.rate_class}|{rate.charge_name}|{rate.shown}"
+            comparison.likely_cause = slip_between(rate.value, expected, rate.places or 0)
+            comparison.effect = self.effect(rate, rate.value - expected)
+        return self.add(rate.document_id, comparison)
+
+    def proves(self, comparison: Comparison, *rates: Rate) -> bool:
+        """Try a difference as one within a document is tried. It rests on these rates, the accused one first."""
+        if comparison.verdict != "differs":
+            return False
+        owners = {rate.figure: rate.document_id for rate in rates}
+
+        def again(figures: Sequence[Figure]) -> str | None:
+            reader = self.evidence.second_reader
+            return reader and next(filter(None, (reader(owners[each])([each]) for each in figures)), None)
+
+        comparison.rests_on = tuple(owners)
+        prove(Record(again=again if self.evidence.second_reader else None, cases=[Case(comparison)]))
+        return comparison.verdict == "differs"
+
+    def effect(self, rate: Rate, excess: Decimal) -> Decimal | None:
+        """On a monthly bill. A current rate's error reaches one only through the rates that are worked from it."""
+        kwh, kw, losses = self.evidence.samples.get((rate.document_id, rate.rate_class), (None, None, None))
+        if rate.charge_key in _ON_ADJUSTED_KWH:
+            kwh = kwh and losses and kwh * losses
+        volume = {"$": Decimal(1), "$/kWh": kwh, "$/kW": kw}.get(rate.unit or "")
+        return round_half_up(excess * volume, 2) if volume and rate.rate_class else None
+
+    def line(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
+        """The same for one charge of one class in one rate year, in whichever document."""
+        return schedule.territory, self._class_ids[schedule.territory, rate.rate_class], rate.charge_name, schedule.year
+
+    def printing(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
+        """The same for every printing of one value of a line."""
+        return *self.line(schedule, rate), schedule.kind == "current", rate.rate
+
+    def reach(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
+        """The lines of its document that a model works out from this one. Transmission is shared among the classes."""
+        if rate.charge_key in ("network", "connection"):
+            return rate.document_id, rate.charge_key
+        return self.line(schedule, rate)
+
+    def origin(self, *keys: Hashable) -> Origin | None:
+        return next((self._origins[key] for key in keys if key in self._origins), None)
+
+    def known_wrong(self, schedule: Schedule, rate: Rate) -> Origin | None:
+        """Where this value is already reported, by a check across filings or within a file of its filing."""
+        if origin := self.origin(self.printing(schedule, rate)):
+            return origin
+        for other, twin in self._twins(schedule, rate):
+            for flag in self.evidence.flags.get(twin.document_id, ()):
+                in_class = flag.rate_class in (None, twin.rate_class)
+                upstream = flag.severity == "error" and not flag.check_id.startswith("bill.")
+                if in_class and (flag.filed == rate.rate or (upstream and self._is_derived(other, twin))):
+                    return Origin(flag.document_id, flag.source, flag.cause)
+        return None
+
+    def flagged_at(self, rate: Rate) -> Origin | None:
+        flags = (flag for flag in self.evidence.flags.get(rate.document_id, ()) if flag.source == str(rate.source))
+        return next((Origin(flag.document_id, flag.source, flag.cause) for flag in flags), None)
+
+    def is_derived(self, schedule: Schedule, rate: Rate) -> bool:
+        """A rate model in the filing works this very rate out, and is checked step by step."""
+        return any(self._is_derived(*twin) for twin in self._twins(schedule, rate))
+
+    def report(self, document_id: str, comparison: Comparison, origin: Origin | None, *keys: Hashable) -> None:
+        """Let a difference follow from its origin, or be one itself. Later ones find it under these keys."""
+        if origin and (origin.document_id, origin.cause) != (document_id, comparison.cause):
+            comparison.follows, comparison.cause = True, origin.cause
+            comparison.message = f"Follows from the finding at {self.file(origin.document_id)}, {origin.source}."
+            if origin.comparison and origin.document_id != document_id:
+                mention = f" It carries into {self.file(document_id)}."
+                if mention not in (said := origin.comparison.message or ""):
+                    origin.comparison.message = said + mention
+        origin = origin or Origin(document_id, str(comparison.source), comparison.cause or "", comparison)
+        for key in keys:
+            self._origins.setdefault(key, origin)
+
+    def _is_derived(self, schedule: Schedule, rate: Rate) -> bool:
+        return schedule.kind != "current" and (rate.document_id, rate.rate_class, rate.rate) in self.evidence.derived
+
+    def _twins(self, schedule: Schedule, rate: Rate) -> list[tuple[Schedule, Rate]]:
+        """The printings of this value in the files of its filing."""
+        key = self.printing(schedule, rate)
+        return [
+            (other, twin)
+            for other in self._filings.get(schedule.identity.filing_id, ())
+            for lines in other.classes.values()
+            if (twin := lines.get(rate.charge_name)) and self.printing(other, twin) == key
+        ]

@@ -10,12 +10,12 @@ from functools import lru_cache, partial
 from pathlib import Path
 
 from ..expectations import Runner, comparison_findings, shape_findings
-from ..model.comparison import Comparison
-from ..transforms.engine.proof.case import SecondReader
-from ..transforms.history.cross_checks import CrossChecks, Evidence
+from ..model.comparison import Comparison, SecondReader
+from ..model.history import Document, Evidence, Identity
+from ..transforms.history.cross_checks import CrossChecks
 from ..transforms.history.feed import check_feed
-from ..transforms.history.identity import Document, Identity, identify, placed
-from ..transforms.history.peers import check_peers
+from ..transforms.history.identity import identify, placed
+from ..transforms.history.peers import COMPARED, check_peers
 from ..transforms.history.rate_years import approved_tariffs, history_of
 from ..transforms.history.schedules import Schedule, schedules_of
 from ..transforms.history.versions import merged_tariffs, printings
@@ -48,7 +48,7 @@ def compare_filings(db: Database, runner: Runner, changed: Collection[str], ware
     peers = {f"peers {year}": year for year in years | stored.rate_years(db, touched)}
     forget_scopes(db, peers)
     for scope, year in peers.items():
-        stored.load_comparisons(db, {scope: check_peers(stored.peer_rates(db, year))}, year * _EACH_YEAR)
+        stored.load_comparisons(db, {scope: check_peers(stored.peer_rates(db, year, COMPARED))}, year * _EACH_YEAR)
     stored.load_comparisons(db, {_FEED: _against_feed(db, documents, identities)}, _FEED_FROM)
     insert_records(db, "finding", comparison_findings(runner, comparisons_across(db, [_FEED, *peers])))
 
@@ -80,7 +80,12 @@ def _compare_families(
     evidence = stored.evidence_in(db, documents, identities)
     evidence.second_reader = lru_cache(_PDFS_OPEN)(partial(_second_reader, db, warehouse))
     histories = {scope: history_of(schedules, evidence) for scope, schedules in by_scope.items()}
-    stored.load_histories(db, histories.values())
+    stored.load_histories(
+        db,
+        {old: new for history in histories.values() for old, new in history.replaced.items()},
+        (printing for history in histories.values() for printing in history.class_printings()),
+        (implied for history in histories.values() for implied in history.adjustments),
+    )
     stored.load_comparisons(db, {scope: history.comparisons for scope, history in histories.items()}, _FAMILY_FROM)
     # The shape of a rate is judged here, because one that another filing shows to be wrong needs no note on its size.
     shapes = [

@@ -1,5 +1,6 @@
 """A filed figure held against what it should be."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
@@ -11,8 +12,14 @@ Severity = Literal["error", "warning", "note"]
 Proof = Literal["clean", "borne out", "no rival reading", "whole", "read twice"]
 SEVERITIES: tuple[Severity, ...] = ("error", "warning", "note")
 
+SecondReader = Callable[[Sequence[Figure]], str | None]
+"""Reads some figures of a PDF again, and says how its reading differs, if it does."""
+
 Working = dict[str, Any]
-"""A tree. Each node has `name` and `value`; a step has `formula` and `inputs`; a filed figure has `source`."""
+"""A tree. Each node has `name` and `value`; a step has `formula` and `inputs`; a filed figure has `source`.
+
+`less` marks an input that is taken off, and `start` the current rate from which a proposed one is worked.
+"""
 
 
 class Check(NamedTuple):
@@ -59,4 +66,6 @@ class Comparison:
     """Why one that differs can be trusted."""
     lacks: Proof | None = None
     """The proof for want of which a mismatch is doubtful."""
+    charge_key: str | None = None
+    """The proposed distribution rate that its working arrives at, if it does."""
     working: Working = field(default_factory=dict)

@@ -1,5 +1,7 @@
 """The rate classes."""
 
+import re
+
 from .words import Vocabulary
 
 _CLASSES = Vocabulary("classes")
@@ -14,3 +16,15 @@ def known_class(name: str) -> str | None:
 
 def class_key(name: str | None) -> str | None:
     return None if name is None else known_class(name) or "other"
+
+
+_NOISE = re.compile(
+    r"\W*approved on an.*|\b(?:service classification|classification|class|customers?|connections?)\b|[^\w<>]", re.I
+)
+
+
+def folded(name: str) -> str:
+    """A spelling that ignores case, punctuation and boilerplate, for matching classes between documents."""
+    name = re.sub(r"(?i)\bgs\b", "general service", name)
+    name = re.sub(r"(?i)greater than", ">", re.sub(r"(?i)less than", "<", name))
+    return _NOISE.sub("", re.sub(r"(?i)(?<=\d) to (?=\d)", "-", name)).lower()

@@ -13,7 +13,7 @@ from .doubts import doubts_of
 from .evidence import Archive
 from .filings import Filing
 from .questions import questions
-from .rate_changes import walks
+from .rate_changes import rate_changes
 from .rendering import render
 from .table_map import table_maps
 from .tariff import tariff_tables
@@ -55,7 +55,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         coverage=coverage,
         gaps=sorted((each for each in coverage if each.unchecked), key=lambda each: -each.verdicts["not_checked"]),
         paths={document["document_id"]: document["path"] for document in filing.documents},
-        walks=max((walks(document.worked) for document in documents), key=len),
+        rate_changes=max((rate_changes(document.worked) for document in documents), key=len),
         bills=max((bill_impacts(document.bill_lines) for document in documents), key=len),
         has_bills=any(document.bill_lines for document in documents),
         tariffs=tariff_tables([[rate for rate in each.rates if not rate["replaced"]] for each in documents]),

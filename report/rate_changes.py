@@ -1,4 +1,4 @@
-"""The walk from a current rate to the proposed one, read off the working of the check that recomputed it."""
+"""The way from a current rate to the proposed one, read off the working of the check that recomputed it."""
 
 import json
 from collections.abc import Iterator
@@ -11,6 +11,8 @@ from ..model.figure import places_of
 from ..warehouse.query import Record
 from .wording import capitalised, places_in, shortened, value_of
 
+_TITLES = {"service_charge": "Service charge", "distribution_volumetric": "Volumetric rate"}
+
 
 class Move(NamedTuple):
     label: str
@@ -18,7 +20,7 @@ class Move(NamedTuple):
     kind: Literal["step", "rounding", "unexplained"] = "step"
 
 
-class Walk(NamedTuple):
+class RateChange(NamedTuple):
     title: str
     current: Decimal
     moves: list[Move]
@@ -37,19 +39,19 @@ class Walk(NamedTuple):
         return [round(4 + 92 * float((level - low) / span), 2) if span else 50 for level in levels]
 
 
-def walks(worked: list[Record]) -> dict[str, list[Walk]]:
+def rate_changes(worked: list[Record]) -> dict[str, list[RateChange]]:
     """By class. Where several checks work out one rate, the one that goes back furthest is drawn."""
     judged = (each for each in worked if each["verdict"] not in ("doubtful", "not_checked"))
-    derivations = [each for each in judged if each["is_distribution_rate"] and each["working"]]
-    best: dict[str, dict[str, Walk]] = {}
+    derivations = [each for each in judged if each["charge_key"] and each["working"]]
+    best: dict[str, dict[str, RateChange]] = {}
     for derivation in sorted(derivations, key=lambda each: len(each["working"])):
-        if walk := _walk(derivation):
-            best.setdefault(derivation["rate_class"], {})[walk.title] = walk
+        if rate := _rate_change(derivation):
+            best.setdefault(derivation["rate_class"], {})[rate.title] = rate
     in_filed_order = dict.fromkeys(derivation["rate_class"] for derivation in derivations)
-    return {name: [walk for _, walk in sorted(best[name].items())] for name in in_filed_order if name in best}
+    return {name: [rate for _, rate in sorted(best[name].items())] for name in in_filed_order if name in best}
 
 
-def _walk(derivation: Record) -> Walk | None:
+def _rate_change(derivation: Record) -> RateChange | None:
     path = _path_from_current(json.loads(derivation["working"]))
     values = [value for node in path if (value := value_of(node.get("value"))) is not None]
     if len(path) < 2 or len(values) < len(path) or derivation["filed"] is None:
@@ -62,23 +64,23 @@ def _walk(derivation: Record) -> Walk | None:
         if derivation["verdict"] == "differs"
         else Move("Rounding", gap, "rounding")
     )
-    title = capitalised(derivation["item"].removeprefix("proposed "))
+    title = _TITLES[derivation["charge_key"]]
     moves = [move for move in moves if move.amount]
-    return Walk(title, values[0], moves, derivation["filed"], places_in(derivation["printed"]))
+    return RateChange(title, values[0], moves, derivation["filed"], places_in(derivation["printed"]))
 
 
 def _path_from_current(node: Working) -> list[Working]:
     """The filed current rate, then each step that it passes through. Empty if the working does not start from it."""
     inputs = node.get("inputs")
     if not inputs:
-        return [node] if (node.get("name") or "").startswith("current ") else []
+        return [node] if node.get("start") else []
     return next(([*path, node] for part in inputs if (path := _path_from_current(part))), [])
 
 
 def _moves(before: Working, step: Working, change: Decimal) -> Iterator[Move]:
     """A sum is a move for each of its terms. Any other step is one move, named for its other inputs."""
     others = [part for part in step["inputs"] if part is not before]
-    terms = [Move(_label(part), _signed(part, step.get("formula") or "")) for part in others]
+    terms = [Move(_label(part), _signed(part)) for part in others]
     if sum(term.amount for term in terms) == change:
         yield from terms
     elif others:
@@ -87,9 +89,9 @@ def _moves(before: Working, step: Working, change: Decimal) -> Iterator[Move]:
         yield Move("Rounding", change, "rounding")
 
 
-def _signed(part: Working, formula: str) -> Decimal:
+def _signed(part: Working) -> Decimal:
     value = value_of(part.get("value")) or Decimal(0)
-    return -value if f"− {part.get('name')}" in formula else value
+    return -value if part.get("less") else value
 
 
 def _label(part: Working) -> str:

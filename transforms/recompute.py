@@ -2,13 +2,12 @@
 
 from collections import Counter
 
-from ..model.comparison import Comparison
+from ..model.comparison import Comparison, SecondReader
 from ..model.filing import Filing
 from .checks import CHECKS
 from .checks.any_table.overtyped import note_overtyped
 from .checks.likely_causes import add_likely_causes
 from .engine.judge import Judgement, judge
-from .engine.proof.case import SecondReader
 from .engine.rules import CATALOGUE as CATALOGUE
 from .engine.rules import define, state
 from .normalise.rate_book import RateBook

@@ -1,21 +1,16 @@
 """Read and write what is known of documents from one another."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from ..model.comparison import Comparison
 from ..model.figure import MOST_PLACES, round_half_up
-from ..transforms.history.cross_checks import Evidence, Flag, Sample
-from ..transforms.history.feed import FeedRow
-from ..transforms.history.identity import Document, Identity
-from ..transforms.history.peers import COMPARED, PeerRate
-from ..transforms.history.rate_years import History
-from ..transforms.history.schedules import Rate, class_ids
+from ..model.history import ClassPrinting, Document, Evidence, FeedRow, Flag, Identity, Implied, PeerRate, Rate, Sample
 from .batches import OF_DOCUMENTS
 from .connection import Database
 from .load import forget, insert_records
-from .query import Record, fetch
+from .query import fetch
 from .records import comparison_record
 
 _MODEL_CHECKS = r"(irm|rtsr|price_cap|wholesale)\..*"
@@ -66,7 +61,7 @@ def rate_years(db: Database, document_ids: Collection[str]) -> set[int]:
     return {year for (year,) in fetch(db, query, [list(document_ids)]).rows if year}
 
 
-def peer_rates(db: Database, year: int) -> list[PeerRate]:
+def peer_rates(db: Database, year: int, charge_keys: Collection[str]) -> list[PeerRate]:
     """Approved rates come first, so that of an order and its application it is the order that gets a note."""
     query = f"""
         WITH rate AS (
@@ -90,7 +85,7 @@ def peer_rates(db: Database, year: int) -> list[PeerRate]:
             )
         FROM rate JOIN stored.identity AS i USING (document_id) ORDER BY tariff, document_id, position
     """
-    return [PeerRate(*row) for row in fetch(db, query, [year, list(COMPARED)]).rows]
+    return [PeerRate(*row) for row in fetch(db, query, [year, list(charge_keys)]).rows]
 
 
 def feed_rows(db: Database) -> list[FeedRow]:
@@ -116,16 +111,14 @@ def load_identities(db: Database, identities: Sequence[Identity]) -> None:
     insert_records(db, "identity", [identity._asdict() for identity in identities])
 
 
-def load_histories(db: Database, histories: Collection[History]) -> None:
-    replaced = [pair for history in histories for pair in history.replaced.items()]
-    insert_records(db, "replacement", [{"document_id": old, "superseded_by": new} for old, new in replaced])
-    insert_records(db, "class_printing", [record for history in histories for record in _class_printings(history)])
-    adjustments = [
-        {name: _stored(value) for name, value in implied._asdict().items()}
-        for history in histories
-        for implied in history.adjustments
-    ]
-    insert_records(db, "adjustment", adjustments)
+def load_histories(
+    db: Database, replaced: Mapping[str, str], printings: Iterable[ClassPrinting], adjustments: Iterable[Implied]
+) -> None:
+    """`replaced` gives the document that supersedes each one that is superseded."""
+    insert_records(db, "replacement", [{"document_id": old, "superseded_by": new} for old, new in replaced.items()])
+    insert_records(db, "class_printing", [printing._asdict() for printing in printings])
+    records = [{name: _stored(value) for name, value in implied._asdict().items()} for implied in adjustments]
+    insert_records(db, "adjustment", records)
 
 
 def load_comparisons(db: Database, by_scope: dict[str, Iterable[tuple[str, Comparison]]], first: int) -> None:
@@ -142,22 +135,3 @@ def load_comparisons(db: Database, by_scope: dict[str, Iterable[tuple[str, Compa
 
 def _stored(value: object) -> object:
     return f"{round_half_up(value, MOST_PLACES):f}" if isinstance(value, Decimal) else value
-
-
-def _class_printings(history: History) -> list[Record]:
-    ids = class_ids(history.schedules)
-    return [
-        {
-            "document_id": schedule.document.document_id,
-            "tariff": schedule.kind,
-            "rate_zone": schedule.rate_zone,
-            "effective_on": schedule.effective_on,
-            "rate_class": name,
-            "territory": schedule.territory,
-            "class_id": ids[schedule.territory, name],
-            "superseded": name in schedule.superseded,
-            "chosen": (schedule, name) in history.chosen,
-        }
-        for schedule in history.schedules
-        for name in schedule.classes
-    ]

@@ -10,9 +10,8 @@ from ..model.bill import Bill, Side
 from ..model.comparison import Comparison
 from ..model.figure import Figure, Source
 from ..model.filing import Filing
-from ..model.rate_classes import class_key
+from ..model.rate_classes import class_key, folded
 from ..model.tariff import Charge, Tariff
-from ..transforms.normalise.class_names import folded
 from .table_records import table_records
 
 Record = dict[str, Any]
@@ -223,6 +222,7 @@ def comparison_record(comparison: Comparison, position: int, replaced: bool = Fa
         "effect": _text(comparison.effect),
         "proof": comparison.proof,
         "lacks": comparison.lacks,
+        "charge_key": comparison.charge_key,
         "working": _to_json(comparison.working) if comparison.working else None,
         "replaced": replaced,
     }

@@ -125,10 +125,9 @@ def _worked(db: Database, document_id: str) -> list[Record]:
     query = f"""
         SELECT
             position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, message, source, place,
-            working,
-            item IN ('proposed service charge', 'proposed volumetric rate') AND NOT replaced AS is_distribution_rate
+            working, CASE WHEN NOT replaced THEN charge_key END AS charge_key
         FROM stored.comparison
-        WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR is_distribution_rate)
+        WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR charge_key IS NOT NULL)
         ORDER BY position
     """
     return fetch(db, query).records()

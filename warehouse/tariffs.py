@@ -2,8 +2,7 @@
 
 from collections.abc import Collection
 
-from ..transforms.history.identity import Document, Identity
-from ..transforms.history.schedules import Rate
+from ..model.history import Document, Identity, Rate
 from .connection import Database
 from .literals import literal
 from .query import fetch

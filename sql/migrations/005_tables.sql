@@ -56,3 +56,6 @@ ALTER TABLE stored.comparison ADD COLUMN replaced BOOLEAN DEFAULT false;
 ALTER TABLE stored.comparison ADD COLUMN proof VARCHAR;
 ALTER TABLE stored.comparison ADD COLUMN lacks VARCHAR;
 ALTER TABLE stored.finding ADD COLUMN proof VARCHAR;
+
+-- The proposed distribution rate that a comparison works out. Earlier formats said so only in words.
+ALTER TABLE stored.comparison ADD COLUMN charge_key VARCHAR;

@@ -115,10 +115,10 @@ def test_a_pdf_is_pictured_and_a_workbook_is_quoted(loaded):
     assert "<mark>13.89</mark>" in quoted and "<mark>13.979158</mark>" in quoted and "base64" not in quoted
 
 
-def test_the_walk_leads_from_the_current_rate_to_the_filed_one_and_shows_what_is_unexplained(loaded):
-    walk = words_of(report_file(loaded, "sample*.html"), "walks")
+def test_the_chart_leads_from_the_current_rate_to_the_filed_one_and_shows_what_is_unexplained(loaded):
+    rate = words_of(report_file(loaded, "sample*.html"), "rate-changes")
     steps = r"Current 14\.37 .*adder −0\.280000 K-factor adjustment, −0\.500% −0\.070450 .*? \+0\.041812 "
-    assert re.search(steps + r"Rounding \+0\.000842 Not explained −0\.090000 Proposed, as filed 13\.89", walk)
+    assert re.search(steps + r"Rounding \+0\.000842 Not explained −0\.090000 Proposed, as filed 13\.89", rate)
 
 
 def test_the_tariff_sets_current_beside_proposed(loaded):

@@ -19,7 +19,7 @@ from ratecheck.report.bill_impact import bill_impacts
 from ratecheck.report.evidence import SourceFile
 from ratecheck.report.filings import Filing
 from ratecheck.report.manifest import Manifest
-from ratecheck.report.rate_changes import walks
+from ratecheck.report.rate_changes import rate_changes
 from ratecheck.report.wording import class_title, safe_name
 
 
@@ -165,14 +165,17 @@ def test_a_bill_line_that_was_not_read_is_not_charted_as_a_fall():
     assert (impact.changes["energy"], impact.changes["rest"]) == (0, 1)
 
 
-def test_a_rate_that_is_multiplied_walks_in_one_step_named_for_its_factor():
-    inputs = [{"name": "current service charge", "value": "30.00"}, {"name": "price cap index", "value": "3.40%"}]
+def test_a_rate_that_is_multiplied_moves_in_one_step_named_for_its_factor():
+    inputs = [
+        {"name": "current service charge", "value": "30.00", "start": True},
+        {"name": "price cap index", "value": "3.40%"},
+    ]
     working = {"name": "proposed service charge", "value": "31.02", "formula": "a × (1 + b)", "inputs": inputs}
     derivation = {"rate_class": "R", "item": "proposed service charge", "filed": D("31.02"), "printed": "31.02"}
-    [walk] = walks([derivation | {"verdict": "agrees", "is_distribution_rate": True, "working": json.dumps(working)}])[
-        "R"
-    ]
-    assert [(move.label, move.amount) for move in walk.moves] == [("Price cap index, 3.40%", D("1.02"))]
+    [rate] = rate_changes(
+        [derivation | {"verdict": "agrees", "charge_key": "service_charge", "working": json.dumps(working)}]
+    )["R"]
+    assert [(move.label, move.amount) for move in rate.moves] == [("Price cap index, 3.40%", D("1.02"))]
 
 
 @pytest.mark.parametrize(

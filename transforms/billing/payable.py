@@ -7,8 +7,7 @@ from decimal import Decimal
 from ...model.charges import CHARGE_UNITS, VOLUMETRIC_UNITS, rider_topic
 from ...model.errors import RatecheckError
 from ...model.figure import show
-from ...model.rate_classes import class_key
-from ..normalise.class_names import folded
+from ...model.rate_classes import class_key, folded
 from .customer import Customer, TariffLine
 from .loss_factor import LARGE_KW, fits_size
 

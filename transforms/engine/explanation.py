@@ -1,37 +1,39 @@
 """Say in a sentence why a figure should have been something else."""
 
 import re
+from collections.abc import Sequence
 from decimal import Decimal
 
-from ...model.comparison import Comparison, Working
 from ...model.figure import round_half_up, show
+from .rules import Rule
+from .terms import Filed, Replaced, Rounded, Term
 
-WITNESSED = "the value that these were derived from"
-"""The formula of an input, which has none of its own."""
-
-_ROUNDED = re.compile(r"round\((.*), (\d+)\)")  # round(base × percent, 6)
-_LONG_NUMBER = re.compile(r"(-?[\d,]+\.\d{7,})(%?)")  # what a workbook's binary arithmetic leaves
 _PLACE = re.compile(r" (?:of|for|in|at) ")
 _MOST_CITED = 3
 _MOST_SPELT_OUT = 12
 _MOST_PLACES = 6
 
 
-def explanation(comparison: Comparison) -> list[str]:
-    formula, inputs = comparison.working["formula"], comparison.working["inputs"]
-    if not inputs or len(inputs) > _MOST_SPELT_OUT:
+def by_formula(rule: Rule, replaced: Replaced) -> list[str]:
+    """For a figure that its own rule works out."""
+    term, rounding = rule.term, ""
+    if isinstance(term, Rounded):
+        term, rounding = term.parts[0], f", rounded to {term.places} decimals"
+    if not term.name and not 0 < len(set(term.inputs())) <= _MOST_SPELT_OUT:
         return []
-    if formula == WITNESSED:
-        more = " and others" if len(inputs) > _MOST_CITED else ""
-        return [f"That is the value behind {'; '.join(map(_cited, inputs[:_MOST_CITED]))}{more}."]
-    rounding = ""
-    if (whole := _ROUNDED.fullmatch(formula)) and "round(" not in whole[1]:
-        formula, rounding = whole[1], f", rounded to {whole[2]} decimals"
-    if formula == inputs[0]["name"]:
-        return [f"That is {_cited(inputs[0])}{rounding}."]
-    named = {part["name"]: f"{_shortened(part['name'], comparison.item)} ({_value(part)})" for part in inputs}
-    names = re.compile("|".join(map(re.escape, sorted(named, key=len, reverse=True))))
-    return [f"That is {names.sub(lambda name: named[name[0]], formula)}{rounding}."]
+    lone = term if term.name else next(term.inputs())
+    if term.word() == lone.name:
+        return [
+            f"That is {_cited(term.word(), _value(lone, replaced), lone.working(replaced).get('source'))}{rounding}."
+        ]
+    formula = term.formula(lambda part: f"{_shortened(part.word(), rule.item)} ({_value(part, replaced)})")
+    return [f"That is {formula}{rounding}."]
+
+
+def by_witnesses(rules: Sequence[Rule]) -> list[str]:
+    """For an input, which has no formula, but from whose right value these figures were worked."""
+    cited = "; ".join(_cited(rule.item, str(rule.figure), str(rule.figure.source)) for rule in rules[:_MOST_CITED])
+    return [f"That is the value behind {cited}{' and others' if rules[_MOST_CITED:] else ''}."] if rules else []
 
 
 def _shortened(name: str, item: str) -> str:
@@ -42,13 +44,18 @@ def _shortened(name: str, item: str) -> str:
     return name[:cut]
 
 
-def _cited(part: Working) -> str:
-    name = part["name"]
+def _cited(name: str, value: str, source: str | None) -> str:
     article = "" if name.startswith(("the ", "all ")) or not name[0].islower() else "the "
-    return f"{article}{name} ({_value(part)}" + (f", {part['source']})" if "source" in part else ")")
+    return f"{article}{name} ({value}{f', {source}' if source else ''})"
 
 
-def _value(part: Working) -> str:
-    value = str(part["value"])
-    found = _LONG_NUMBER.fullmatch(value)
-    return show(round_half_up(Decimal(found[1].replace(",", "")), _MOST_PLACES)) + found[2] if found else value
+def _value(term: Term, replaced: Replaced) -> str:
+    """Without the far decimals that a workbook's binary arithmetic leaves."""
+    if isinstance(term, Filed):
+        figure = term.figure
+        return _short(replaced.get(figure, figure.value), figure.places) + "%" * figure.percent
+    return _short(term.evaluate(replaced).value, 0)
+
+
+def _short(value: Decimal, places: int) -> str:
+    return show(round_half_up(value, max(places, _MOST_PLACES)), places)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import combinations
 
-from ...model.comparison import SEVERITIES, Check, Comparison, Verdict
+from ...model.comparison import SEVERITIES, Check, Comparison, SecondReader, Verdict
 from ...model.figure import Figure, round_half_up, show
 from ...model.filing import Filing
 from .blame import Blame, find_blame
-from .explanation import WITNESSED, explanation
+from .explanation import by_formula, by_witnesses
 from .proof import Case, Record, prove
-from .proof.case import SecondReader, bears_out
+from .proof.case import bears_out
 from .rule_graph import RuleGraph, attempt
 from .rules import Outcome, Rule
 from .slips import slip_between
@@ -137,7 +137,7 @@ class _Judge:
             rule.check, rule.rate_class, rule.item, figure.source, verdict, figure, filed, expected,
             min(outcome.low, filed) if outcome.holds else outcome.low,
             max(outcome.high, filed) if outcome.holds else outcome.high,
-            working=working,
+            charge_key=rule.charge_key, working=working,
         )  # fmt: skip
         self.result.comparisons.append(comparison)
         return comparison
@@ -187,7 +187,7 @@ class _Judge:
         working = {
             "name": name,
             "value": show(blame.right, figure.places),
-            "formula": WITNESSED,
+            "formula": "the value that these were derived from",
             "inputs": witnesses,
         }
         classes = {other.rate_class for other in blame.mends}
@@ -212,7 +212,10 @@ class _Judge:
         comparison.effect = None if effect is None else round_half_up(effect, 2)
         subject = (rule.subject if figure is rule.figure else None) or comparison.item
         sentences = [f"{subject[0].upper()}{subject[1:]} is filed as {filed}; expected {right}."]
-        sentences += [rule.remark] if rule.remark and figure is rule.figure else explanation(comparison)
+        if figure is not rule.figure:
+            sentences += by_witnesses(blame.mends)
+        else:
+            sentences += [rule.remark] if rule.remark else by_formula(rule, self.lone)
         comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
         known = {each: self.lone[each] for each in rule.inputs if each in self.lone}
         self.cases[id(comparison)] = Case(comparison, blame, known)

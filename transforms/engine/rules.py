@@ -62,6 +62,8 @@ class Rule:
     """What each row that its table should have, and has not, would add."""
     sought_in: tuple[Source, ...] = ()
     """Where it found no line for the figure, and so expects nil."""
+    charge_key: str | None = None
+    """The proposed distribution rate that it works out, if it is one."""
     inputs: tuple[Figure, ...] = field(init=False)
 
     def __post_init__(self) -> None:

@@ -13,6 +13,8 @@ from ...model.comparison import Working
 from ...model.figure import MOST_PLACES, Figure, last_place, places_of, round_half_up, show
 
 Replaced = Mapping[Figure, Decimal]
+Naming = Callable[["Term"], str]
+"""How a formula calls the named terms in it."""
 ZERO = Decimal(0)
 _HAIR = Decimal("1e-12")
 
@@ -27,6 +29,10 @@ class CannotCompute(Exception):
     """An input is missing, or there is nothing to divide by. The message says which."""
 
 
+def by_name(term: "Term") -> str:
+    return term.name or ""
+
+
 class Term:
     __slots__ = ("name", "parts")
     precedence = 3
@@ -38,7 +44,7 @@ class Term:
     def evaluate(self, replaced: Replaced) -> Span:
         raise NotImplementedError
 
-    def formula(self) -> str:
+    def formula(self, naming: Naming = by_name) -> str:
         """This step in words, down to the named terms in it."""
         raise NotImplementedError
 
@@ -57,6 +63,11 @@ class Term:
             else:
                 yield from part.inputs()
 
+    def subtracted(self) -> Iterator["Term"]:
+        """Those of its inputs that are taken off."""
+        for part in (part for part in self.parts if not part.name):
+            yield from part.inputs() if isinstance(part, Negative) else part.subtracted()
+
     def working(self, replaced: Replaced) -> Working:
         try:
             return self.worked_to(self.evaluate(replaced).value, replaced)
@@ -64,12 +75,17 @@ class Term:
             return self.worked_to(None, replaced)
 
     def worked_to(self, value: Decimal | None, replaced: Replaced) -> Working:
-        inputs = [part.working(replaced) for part in dict.fromkeys(self.inputs())]
+        less = set(self.subtracted())
+        inputs = [
+            part.working(replaced) | ({"less": True} if part in less else {}) for part in dict.fromkeys(self.inputs())
+        ]
         text = None if value is None else show(round_half_up(value, MOST_PLACES))
         return {"name": self.name, "value": text, "formula": self.formula(), "inputs": inputs}
 
-    def word(self, within: int = 0) -> str:
-        return self.name or (f"({self.formula()})" if self.precedence < within else self.formula())
+    def word(self, naming: Naming = by_name, within: int = 0) -> str:
+        if self.name:
+            return naming(self)
+        return f"({self.formula(naming)})" if self.precedence < within else self.formula(naming)
 
     def __add__(self, other: "Operand") -> "Term":
         return Sum(self, lift(other))
@@ -99,10 +115,10 @@ Operand = Term | Decimal | int
 class Filed(Term):
     """A filed figure. A percentage counts as its fraction."""
 
-    __slots__ = ("figure", "slack")
+    __slots__ = ("figure", "is_start", "slack")
 
-    def __init__(self, figure: Figure, name: str, slack: Decimal) -> None:
-        self.parts, self.name, self.figure, self.slack = (), name, figure, slack
+    def __init__(self, figure: Figure, name: str, slack: Decimal, is_start: bool = False) -> None:
+        self.parts, self.name, self.figure, self.slack, self.is_start = (), name, figure, slack, is_start
 
     def evaluate(self, replaced: Replaced) -> Span:
         value, slack = self.figure.value, self.slack
@@ -112,7 +128,7 @@ class Filed(Term):
             value, slack = value.scaleb(-2), slack.scaleb(-2)
         return Span(value, value - slack, value + slack) if slack else Span(value, value, value)
 
-    def formula(self) -> str:
+    def formula(self, naming: Naming = by_name) -> str:
         return self.name or ""
 
     def leaves(self) -> Iterator["Filed"]:
@@ -130,6 +146,8 @@ class Filed(Term):
             node["filed"], node["value"] = node["value"], show(replaced[figure], figure.places) + unit
         if self.slack:
             node["hides_digits"] = True
+        if self.is_start:
+            node["start"] = True
         return node
 
 
@@ -142,7 +160,7 @@ class Constant(Term):
     def evaluate(self, replaced: Replaced) -> Span:
         return self.span
 
-    def formula(self) -> str:
+    def formula(self, naming: Naming = by_name) -> str:
         return show(self.span.value)
 
     def working(self, replaced: Replaced) -> Working:
@@ -155,7 +173,7 @@ class Missing(Term):
     def evaluate(self, replaced: Replaced) -> Span:
         raise CannotCompute(f"missing: {self.name}")
 
-    def formula(self) -> str:
+    def formula(self, naming: Naming = by_name) -> str:
         return self.name or ""
 
     def working(self, replaced: Replaced) -> Working:
@@ -177,8 +195,8 @@ class Step(Term):
         self._as_filed = self._as_filed or self.parts[0].evaluate(replaced)
         return self._as_filed
 
-    def formula(self) -> str:
-        return self.parts[0].word()
+    def formula(self, naming: Naming = by_name) -> str:
+        return self.parts[0].word(naming)
 
 
 class Sum(Term):
@@ -192,8 +210,8 @@ class Sum(Term):
             value, low, high = value + span.value, low + span.low, high + span.high
         return Span(value, low, high)
 
-    def formula(self) -> str:
-        return " + ".join(part.word(1) for part in self.parts).replace("+ −", "− ") or "0"
+    def formula(self, naming: Naming = by_name) -> str:
+        return " + ".join(part.word(naming, 1) for part in self.parts).replace("+ −", "− ") or "0"
 
 
 class Negative(Term):
@@ -203,8 +221,8 @@ class Negative(Term):
         value, low, high = self.parts[0].evaluate(replaced)
         return Span(0 - value, 0 - high, 0 - low)
 
-    def formula(self) -> str:
-        return f"−{self.parts[0].word(2)}"
+    def formula(self, naming: Naming = by_name) -> str:
+        return f"−{self.parts[0].word(naming, 2)}"
 
 
 class Product(Term):
@@ -219,8 +237,8 @@ class Product(Term):
         corners = (one.low * other.low, one.low * other.high, one.high * other.low, one.high * other.high)
         return Span(one.value * other.value, min(corners), max(corners))
 
-    def formula(self) -> str:
-        return f"{self.parts[0].word(2)} × {self.parts[1].word(2)}"
+    def formula(self, naming: Naming = by_name) -> str:
+        return f"{self.parts[0].word(naming, 2)} × {self.parts[1].word(naming, 2)}"
 
 
 class Quotient(Term):
@@ -234,8 +252,8 @@ class Quotient(Term):
         corners = (over.low / under.low, over.low / under.high, over.high / under.low, over.high / under.high)
         return Span(over.value / under.value, min(corners), max(corners))
 
-    def formula(self) -> str:
-        return f"{self.parts[0].word(2)} / {self.parts[1].word(3)}"
+    def formula(self, naming: Naming = by_name) -> str:
+        return f"{self.parts[0].word(naming, 2)} / {self.parts[1].word(naming, 3)}"
 
 
 class Function(Term):
@@ -249,8 +267,16 @@ class Function(Term):
     def evaluate(self, replaced: Replaced) -> Span:
         return self.function(*[part.evaluate(replaced) for part in self.parts])
 
-    def formula(self) -> str:
-        return self.wording.format(*[part.word() for part in self.parts])
+    def formula(self, naming: Naming = by_name) -> str:
+        return self.wording.format(*[part.word(naming) for part in self.parts])
+
+
+class Rounded(Function):
+    __slots__ = ("places",)
+
+    def __init__(self, function: Callable[[Span], Span], term: Term, places: int) -> None:
+        super().__init__(f"round({{}}, {places})", function, term)
+        self.places = places
 
 
 def lift(operand: Operand) -> Term:
@@ -271,6 +297,11 @@ def missing(name: str) -> Term:
 def exact(figure: Figure | None, name: str) -> Term:
     """A figure that is all there is: a tariff rate, or an amount that the model rounds before it uses it."""
     return missing(name) if figure is None else Filed(figure, name, ZERO)
+
+
+def starting_rate(figure: Figure | None, name: str) -> Term:
+    """The current rate from which a proposed one is worked. The report draws the way from the one to the other."""
+    return missing(name) if figure is None else Filed(figure, name, ZERO, is_start=True)
 
 
 def shown(figure: Figure | None, name: str) -> Term:
@@ -300,7 +331,7 @@ def most(*parts: Operand) -> Term:
 
 def rounded(term: Term, places: int) -> Term:
     """Round half away from zero."""
-    return rising(f"round({{}}, {places})", lambda value: round_half_up(value, places), term)
+    return Rounded(lambda span: Span(*(round_half_up(end, places) for end in span)), term, places)
 
 
 def rounded_product(term: Term, places: int) -> Term:
@@ -309,7 +340,7 @@ def rounded_product(term: Term, places: int) -> Term:
     def either_way(span: Span) -> Span:
         return Span(*(round_half_up(end, places) for end in (span.value, span.low - _HAIR, span.high + _HAIR)))
 
-    return Function(f"round({{}}, {places})", either_way, term)
+    return Rounded(either_way, term, places)
 
 
 def either(usual: Term, *others: Term) -> Term:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...model.charges import tariff_places
 from ...model.figure import last_place, round_half_up
-from .schedules import Rate
+from ...model.history import Rate
 
 _MODEL_ROUNDING = Decimal("0.000002")  # The 2009 and 2010 models round each of four steps to six decimals.
 _TELLING = Decimal("0.03")

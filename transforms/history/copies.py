@@ -5,8 +5,8 @@ from decimal import ROUND_DOWN
 from ...model.charges import tariff_places
 from ...model.comparison import Check, Comparison
 from ...model.figure import last_place, round_half_up
+from ...model.history import Rate
 from .cross_checks import CrossChecks
-from .schedules import Rate
 
 
 def hold_copy(book: CrossChecks, check: Check, copy: Rate, original: Rate) -> Comparison:

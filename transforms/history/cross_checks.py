@@ -1,53 +1,18 @@
 """The comparisons of one family of distributors, kept so that a fault printed in several documents is one finding."""
 
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
 
 from ...model.comparison import Check, Comparison, Working
 from ...model.figure import Figure, round_half_up
+from ...model.history import Evidence, Rate
 from ..engine.proof import Case, Record, prove
-from ..engine.proof.case import SecondReader
 from ..engine.slips import slip_between
-from .identity import Document
-from .schedules import Rate, Schedule, class_ids
+from .schedules import Schedule, class_ids
 
 _ON_ADJUSTED_KWH = ("network", "connection", "wholesale_market", "capacity_recovery", "rural_protection")
-
-
-class Flag(NamedTuple):
-    """A figure that its own document shows to be wrong."""
-
-    document_id: str
-    check_id: str
-    severity: str
-    rate_class: str | None
-    filed: Decimal | None
-    source: str
-    cause: str
-
-
-class Sample(NamedTuple):
-    """The customer of a document's sample bill."""
-
-    kwh: Decimal | None
-    kw: Decimal | None
-    loss_factor: Decimal | None
-
-
-@dataclass(slots=True)
-class Evidence:
-    """What the checks within each document found."""
-
-    documents: Mapping[str, Document]
-    flags: Mapping[str, Sequence[Flag]] = field(default_factory=dict)
-    derived: frozenset[tuple[str, str | None, Decimal]] = frozenset()
-    """The document, class and value of each rate that a rate model works out."""
-    samples: Mapping[tuple[str, str | None], Sample] = field(default_factory=dict)
-    second_reader: Callable[[str], SecondReader] | None = None
-    """For a document's id."""
 
 
 class Origin(NamedTuple):

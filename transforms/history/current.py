@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 
 from ...model.comparison import Comparison
+from ...model.history import Rate
 from ..engine.rules import skipped
 from .checks import CURRENT
 from .copies import differ, hold_copy
 from .cross_checks import CrossChecks
-from .schedules import Rate, Schedule, common_rates, is_successive
+from .schedules import Schedule, common_rates, is_successive
 
 _OWN_CHARGES = (
     "service_charge", "distribution_volumetric", "low_voltage", "smart_meter", "rider", "network", "connection",

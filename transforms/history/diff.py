@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 from ...model.errors import RatecheckError
 from ...model.figure import round_half_up
-from .schedules import KINDS, Lines, Rate, Schedule, in_order, same_classes, same_lines
+from ...model.history import Rate
+from .schedules import KINDS, Lines, Schedule, in_order, same_classes, same_lines
 
 _DOCKET = re.compile(r"EB-\d{4}-\d{4}", re.I)  # EB-2009-0201
 _YEAR = re.compile(r"\d{4}")  # 2026

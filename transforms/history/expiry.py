@@ -3,10 +3,11 @@
 import re
 from datetime import date
 
+from ...model.history import Rate
 from ..engine.rules import state
 from .checks import EXPIRED
 from .cross_checks import CrossChecks
-from .schedules import Rate, Schedule, same_classes
+from .schedules import Schedule, same_classes
 
 _VINTAGE = re.compile(r"(?<!\d)20\d\d(?!\d)")  # Rate Rider for Disposition of Deferral/Variance Accounts (2024)
 

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from ...model.charges import VOLUMETRIC_UNITS
 from ...model.comparison import Comparison
 from ...model.figure import Source, show
+from ...model.history import FeedRow, Rate
 from ..engine.rules import skipped
 from .checks import FEED
 from .cross_checks import CrossChecks
-from .schedules import Rate, Schedule, is_successive, same_classes
+from .schedules import Schedule, is_successive, same_classes
 
 _DISTRIBUTION = ("service_charge", "distribution_volumetric", "low_voltage", "rider", "smart_metering_entity")
 
@@ -42,16 +43,6 @@ FIELDS = {
     "SSS": Field("standard supply charge", _keyed("standard_supply")),
     "LF": Field("loss factor", _keyed("loss_factor")),
 }
-
-
-class FeedRow(NamedTuple):
-    document_id: str
-    name: str
-    """Of the distributor and its zone, as the feed has it."""
-    rate_class: str
-    year: int
-    figures: dict[str, tuple[Decimal, int]]
-    """By tag: the value and its line."""
 
 
 def check_feed(book: CrossChecks, row: FeedRow, approved: Sequence[Schedule]) -> None:

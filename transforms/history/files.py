@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ...model.comparison import Comparison
+from ...model.history import Rate
 from ..engine.rules import state
 from .checks import FILES
 from .copies import differ, hold_copy
 from .cross_checks import CrossChecks
-from .schedules import Rate, Schedule, same_lines
+from .schedules import Schedule, same_lines
 from .versions import Printing
 
 _ANOTHER_VERSION = 4

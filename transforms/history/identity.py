@@ -6,35 +6,12 @@ from collections.abc import Iterable, Sequence
 from datetime import date
 from difflib import SequenceMatcher
 from itertools import combinations
-from typing import NamedTuple
 
+from ...model.history import Document, Identity
 from .distributors import listed, name_and_zone, name_key, territory_of
 
 _MISSPELT = 0.9
 """How alike two names in one docket must be. One wrong letter in "Kingston Hydro" gives 0.93."""
-
-
-class Document(NamedTuple):
-    """As the document itself has it."""
-
-    document_id: str
-    path: str
-    ldc: str | None
-    docket: str | None
-    licence: str | None
-    effective_on: date | None
-    dated: date | None
-
-
-class Identity(NamedTuple):
-    document_id: str
-    ldc: str | None
-    filing_id: str
-    successor: str | None
-    zone: str | None
-    """The rate zone of tariffs that name none: the one in the distributor's name, or the one that it became."""
-    family: str
-    """Documents are compared only within a family: a distributor and those that merged into it."""
 
 
 def identify(documents: Sequence[Document]) -> dict[str, Identity]:

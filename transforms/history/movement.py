@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
 
 from ...model.comparison import Comparison
 from ...model.figure import show
+from ...model.history import Implied
 from ..engine.rules import skipped
 from .adjustment import Adjustment, Move, prevailing, shared_by
 from .checks import MOVEMENT
@@ -27,23 +26,6 @@ _EMBEDDED_UNTIL = 2010
 _BY_FORMULA = Adjustment(Decimal("-0.05"), Decimal("0.08"))
 """The price cap has not been outside this range. A move beyond it comes from a review of costs."""
 _PLAIN_SLIPS = ("a slipped decimal point", "a wrong sign")
-
-
-class Implied(NamedTuple):
-    """A row of `implied_adjustments`."""
-
-    document_id: str
-    territory: str
-    tariff: str
-    effective_on: date | None
-    previous_on: date | None
-    rate_class: str | None
-    class_key: str | None
-    component: str
-    adjustment: Decimal | None
-    low: Decimal | None
-    high: Decimal | None
-    prevailing: Decimal | None
 
 
 @dataclass(slots=True)

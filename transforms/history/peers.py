@@ -2,15 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from datetime import date
 from decimal import Decimal
 from statistics import median
-from typing import NamedTuple
 
 from ...model.comparison import Comparison
 from ...model.figure import show
+from ...model.history import PeerRate, source_at
 from .checks import PEERS
-from .schedules import source_at
 
 COMPARED = {
     "service_charge": ("residential", "gs_under_50"),
@@ -23,25 +21,6 @@ _FEWEST_PEERS = 3
 _FAR = 6
 """In 2026 the dearest residential service charge to hand is under three times the median. A slipped point is ten."""
 _ALL_FIXED_FROM = 2016
-
-
-class PeerRate(NamedTuple):
-    document_id: str
-    family: str
-    tariff: str
-    effective_on: date
-    rate_class: str
-    class_key: str
-    by_demand: bool
-    """A residential class that is billed by demand is no peer of a household."""
-    description: str
-    charge_key: str
-    unit: str
-    rate: Decimal
-    places: int
-    place: str
-    reported: bool
-    """Its filing already has a finding on about this value."""
 
 
 def check_peers(rates: Iterable[PeerRate]) -> Iterator[tuple[str, Comparison]]:

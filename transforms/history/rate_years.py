@@ -5,16 +5,17 @@ is worked out from it.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model.comparison import Comparison
-from .cross_checks import CrossChecks, Evidence
+from ...model.history import ClassPrinting, Evidence, Implied
+from .cross_checks import CrossChecks
 from .current import check_current, last_approved
 from .expiry import check_expiry
 from .files import check_files
-from .movement import Implied, check_movement
-from .schedules import Schedule, in_order, is_successive
+from .movement import check_movement
+from .schedules import Schedule, class_ids, in_order, is_successive
 from .versions import Printing, merged_tariffs, printings, supersede
 
 
@@ -27,6 +28,14 @@ class History:
     comparisons: list[tuple[str, Comparison]] = field(default_factory=list)
     """Each with its document."""
     adjustments: list[Implied] = field(default_factory=list)
+
+    def class_printings(self) -> Iterator[ClassPrinting]:
+        ids = class_ids(self.schedules)
+        for each in self.schedules:
+            tariff = each.document.document_id, each.kind, each.rate_zone, each.effective_on
+            for name in each.classes:
+                standing = name in each.superseded, (each, name) in self.chosen
+                yield ClassPrinting(*tariff, name, each.territory, ids[each.territory, name], *standing)
 
 
 def history_of(schedules: Sequence[Schedule], evidence: Evidence) -> History:

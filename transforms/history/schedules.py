@@ -1,82 +1,24 @@
 """The tariffs of a family of distributors, as the warehouse holds them."""
 
-import json
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from decimal import Decimal
-from typing import NamedTuple
 
 from ...model.charges import rider_topic
-from ...model.dates import DATE
-from ...model.figure import Figure, Source, show
-from ..normalise.class_names import ClassNames, folded
+from ...model.history import Document, Identity, Rate
+from ...model.rate_classes import folded
+from ..normalise.class_names import ClassNames
 from .distributors import territory_of
-from .identity import Document, Identity
 
 KINDS = ("current", "proposed", "approved")
 
-_NOT_WORDING = re.compile(rf"(?:(?:effective|in effect) )?(?:until|through|to) {DATE}|\W", re.I)
 _LONGEST_RATE_YEAR = timedelta(days=500)
 """Sixteen months and a little: a distributor may move from rates in January to rates in May."""
-
-
-def source_at(place: str) -> Source:
-    parts = json.loads(place)
-    return Source(**parts | {"box": tuple(parts["box"]) if "box" in parts else None})
 
 
 def is_successive(earlier: date | None, later: date | None) -> bool:
     """Whether tariffs of these dates can follow one another with none between."""
     return bool(earlier and later and timedelta(0) < later - earlier <= _LONGEST_RATE_YEAR)
-
-
-class Rate(NamedTuple):
-    """A row of `rates`."""
-
-    document_id: str
-    tariff: str
-    rate_zone: str | None
-    docket: str | None
-    effective_on: date | None
-    implemented_on: date | None
-    rate_class: str | None
-    class_key: str | None
-    description: str
-    charge_key: str
-    charge_name: str
-    unit: str | None
-    per_30_days: bool
-    rate: Decimal | None
-    places: int | None
-    ends_on: date | None
-    applies_to: str
-    doubt: str | None
-    place: str
-
-    @property
-    def source(self) -> Source:
-        return source_at(self.place)
-
-    @property
-    def wording(self) -> str:
-        """Its label without its end date, which is what a rider keeps if it is redated."""
-        return _NOT_WORDING.sub("", self.description).lower()
-
-    @property
-    def value(self) -> Decimal:
-        """For a line that is known to be priced."""
-        assert self.rate is not None
-        return self.rate
-
-    @property
-    def shown(self) -> str:
-        return show(self.value, self.places or 0)
-
-    @property
-    def figure(self) -> Figure:
-        return Figure(self.shown, self.value, self.places or 0, self.source, doubt=self.doubt)
 
 
 Lines = dict[str, Rate]

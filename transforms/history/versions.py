@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import PurePath
 
-from .identity import Document
+from ...model.history import Document
 from .schedules import Schedule, common_rates, in_order, same_classes
 
 Printing = tuple[Schedule, str | None]

@@ -3,22 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from ...model.rate_classes import class_key, known_class
+from ...model.rate_classes import class_key, folded, known_class
 
-_NOISE = re.compile(
-    r"\W*approved on an.*|\b(?:service classification|classification|class|customers?|connections?)\b|[^\w<>]", re.I
-)
 _SIZES = re.compile(r"\d[\d,]*")
 _QUALIFIERS = re.compile(
     r"interval|time of use|\btou\b|urban|suburban|seasonal|co-?generation|competitive|\br\d\b", re.I
 )
-
-
-def folded(name: str) -> str:
-    """A spelling that ignores case, punctuation and boilerplate, for matching classes between documents."""
-    name = re.sub(r"(?i)\bgs\b", "general service", name)
-    name = re.sub(r"(?i)greater than", ">", re.sub(r"(?i)less than", "<", name))
-    return _NOISE.sub("", re.sub(r"(?i)(?<=\d) to (?=\d)", "-", name)).lower()
 
 
 def _sizes(name: str) -> list[str]:

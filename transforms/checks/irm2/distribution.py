@@ -10,7 +10,7 @@ from ....model.filing import Filing
 from ....model.tables.irm2 import Factor, InputSheet, PriceCapIndex, Stage, Step, StepRow
 from ....model.worksheet import Part
 from ...engine.rules import Rule, define
-from ...engine.terms import ZERO, Term, exact, given, missing, rounded, rounded_product, shown, total
+from ...engine.terms import ZERO, Term, exact, given, missing, rounded, rounded_product, shown, starting_rate, total
 from ...normalise.rate_book import RateBook
 from .hidden_percentage import implied_percentage
 
@@ -92,7 +92,7 @@ def check_distribution_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
         yield rule
     for rate_class in dict.fromkeys(row.rate_class for step in model.steps for row in step.entries):
         for part in PARTS:
-            yield from _Walk(model, book, rate_class, part).rules_for_class()
+            yield from _Rate(model, book, rate_class, part).rules_for_class()
 
 
 def _in_words(name: str) -> str:
@@ -141,7 +141,7 @@ class _Value:
 
 
 @dataclass(slots=True)
-class _Walk:
+class _Rate:
     """One rate of one class, followed through the model. A sheet that is absent is worked through, unseen."""
 
     model: _Model
@@ -166,6 +166,7 @@ class _Walk:
                 exact=True,
                 places=places,
                 suspects=stale,
+                charge_key=key,
             )
             self.rules += [step, replace(step, check=OVERALL, term=rounded(final.from_inputs, places), role="overall")]
         return self.rules
@@ -177,7 +178,7 @@ class _Walk:
             base = exact(later and later.base, "base rate")
             return _Value(base, base)
         current = self.book.rate("current", self.rate_class, key)
-        first = exact(current or row.current, f"current {PARTS[self.part][1]}")
+        first = starting_rate(current or row.current, f"current {PARTS[self.part][1]}")
         parts = [_Value(self._stated(CARRIED, row.current, "current rate", first, skip=current is None), first)]
         for printed, kind, name in (
             (row.smart_meter, "adder", "smart meter adder"),

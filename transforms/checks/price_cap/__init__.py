@@ -10,7 +10,7 @@ from ....model.rate_classes import class_key
 from ....model.tables.price_cap import PriceCap, PriceCapRow
 from ....model.worksheet import Part
 from ...engine.rules import Rule, define, skipped
-from ...engine.terms import ZERO, Term, exact, given, rounded, rounded_product, shown, value_of
+from ...engine.terms import ZERO, Term, exact, given, rounded, rounded_product, shown, starting_rate, value_of
 from ...normalise.rate_book import RateBook
 
 INDEX = define(
@@ -115,11 +115,19 @@ class _Row:
         if proposed:
             term = rounded(exact(result, item), self._places(part))
             step = Rule(
-                TARIFF, rate_class, f"proposed {label}", proposed, term, exact=True, places=places, suspects=stale
+                TARIFF,
+                rate_class,
+                f"proposed {label}",
+                proposed,
+                term,
+                exact=True,
+                places=places,
+                suspects=stale,
+                charge_key=key,
             )
             yield step
             if not redesigned and value_of(self.index):
-                first = exact(current or start, f"current {label}")
+                first = starting_rate(current or start, f"current {label}")
                 yield replace(step, check=OVERALL, role="overall", term=self._capped(part, first, self._first_index()))
 
     def _first_index(self) -> Term:

@@ -1,12 +1,12 @@
 """A mismatch that has yet to be proved, and the record of its document against which it is tried."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 from ....model.accounting import FiledTable
-from ....model.comparison import Comparison
+from ....model.comparison import Comparison, SecondReader
 from ....model.figure import Figure, Source, last_place
 from ....model.filing import Filing
 from ....model.tariff import Charge
@@ -14,9 +14,6 @@ from ..blame import Blame
 from ..rule_graph import attempt
 from ..rules import Outcome, Rule
 from ..terms import Replaced, Sum
-
-SecondReader = Callable[[Sequence[Figure]], str | None]
-"""Reads some figures of a PDF again, and says how its reading differs, if it does."""
 
 
 @dataclass(eq=False)

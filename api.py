@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 
 import polars as pl
 
-from .cli.options import DEFAULT_WAREHOUSE
-from .cli.settings import own_folders
 from .model.comparison import SEVERITIES
 from .model.errors import RatecheckError
+from .settings import DEFAULT_WAREHOUSE, named_path
 from .warehouse.connection import reading
 from .warehouse.findings import list_findings
 from .warehouse.query import users_frame
@@ -42,12 +41,16 @@ def run(
 ) -> Run:
     """Load filings, or folders of them, check them and write the report. A file that fails does not stop the rest."""
     from .flows import pipeline
+    from .flows.own_files import OwnFolders
 
     if not paths:
         raise RatecheckError("name at least one filing, or a folder of them")
-    folders = {"expectations": expectations, "parameters": parameters, "spellings": spellings}
-    with own_folders(**{name: Path(folder) for name, folder in folders.items() if folder}):
-        summary = pipeline.run(pipeline.Request(tuple(map(Path, paths)), _path(warehouse), Path(out), ldc, docket))
+    own = OwnFolders(
+        named_path("parameters", parameters),
+        named_path("expectations", expectations),
+        named_path("spellings", spellings),
+    )
+    summary = pipeline.run(pipeline.Request(tuple(map(Path, paths)), _path(warehouse), Path(out), ldc, docket, own=own))
     return Run(findings(warehouse=warehouse), summary.failed, summary.partial, summary.report)
 
 
@@ -85,6 +88,7 @@ def bill(
     """One month's bill, a line a row. The options are those of `ratecheck bill`, such as `on`, `kw` and `plan`."""
     from .flows.lookups.bill import price_bill
 
+    options["parameters"] = named_path("parameters", options.get("parameters"))
     rows = price_bill(_path(warehouse), ldc, rate_class, kwh, **options)
     return _frame([tuple(row.values()) for row in rows], list(rows[0]), money=("volume", "rate", "amount"))
 
@@ -119,7 +123,7 @@ def export(
 
 
 def _path(warehouse: PathLike | None) -> Path:
-    return Path(warehouse or os.environ.get("RATECHECK_WAREHOUSE") or DEFAULT_WAREHOUSE)
+    return named_path("warehouse", warehouse) or DEFAULT_WAREHOUSE
 
 
 def _frame(rows: Sequence[tuple[Any, ...]], columns: Sequence[str], money: Sequence[str]) -> pl.DataFrame:

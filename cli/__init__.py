@@ -6,9 +6,9 @@ import typer
 
 from ..model.collector import collect_seldom
 from ..model.errors import RatecheckError
+from ..settings import defaults_for
 from . import bill, diff, explain, export, fetch, findings, review, run, serve, sql, status
 from .output import plain
-from .settings import apply_settings
 
 app = typer.Typer(
     help="Recompute Ontario electricity distributors' rate filings and report what does not add up.",
@@ -17,7 +17,14 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
-app.callback()(apply_settings)
+
+
+@app.callback()
+def _apply_settings(context: typer.Context) -> None:
+    command = context.invoked_subcommand or ""
+    context.default_map = {command: defaults_for(command)}
+
+
 for command in (
     run.run,
     findings.findings,

@@ -6,7 +6,8 @@ from typing import Annotated
 import typer
 
 from ..model.errors import RatecheckError
-from .options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption
+from ..settings import DEFAULT_WAREHOUSE
+from .options import Format, FormatOption, ParametersOption, WarehouseOption
 from .output import plain, print_table
 
 _TEXT_COLUMNS = ["section", "description", "volume", "unit", "rate", "amount"]
@@ -46,6 +47,7 @@ def bill(
         list[str] | None, typer.Option("--set", metavar="NAME=N", help="A parameter or a rate, for this bill alone.")
     ] = None,
     accept_doubtful: Annotated[bool, typer.Option("--accept-doubtful", help="Use doubtful rates as read.")] = False,
+    parameters: ParametersOption = None,
     format: FormatOption = Format.TABLE,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
@@ -57,6 +59,7 @@ def bill(
         warehouse, ldc, rate_class, kwh, kw=kw, kva=kva, on=on, zone=zone, plan=plan and plan.value, price=price,
         conditions=condition or (), connections=connections, days=days, loss_factor=loss_factor, drp=drp,
         rebate=rebate, proposed=proposed, values=dict(map(_pair, given or ())), accept_doubtful=accept_doubtful,
+        parameters=parameters,
     )  # fmt: skip
     columns = list(rows[0])
     if format is Format.TABLE:

@@ -3,7 +3,8 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption
+from ..settings import DEFAULT_WAREHOUSE
+from .options import Format, FormatOption, WarehouseOption
 from .output import plain, print_table
 
 

@@ -4,7 +4,8 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_WAREHOUSE, WarehouseOption
+from ..settings import DEFAULT_WAREHOUSE
+from .options import WarehouseOption
 from .output import plain
 
 

@@ -4,9 +4,9 @@ from typing import Annotated
 
 import typer
 
-from .options import DEFAULT_WAREHOUSE, Format, FormatOption, WarehouseOption
+from ..settings import DEFAULT_OEB_URL, DEFAULT_PAUSE, DEFAULT_WAREHOUSE
+from .options import Format, FormatOption, OebUrlOption, PauseOption, WarehouseOption
 from .output import plain, print_table
-from .settings import DEFAULT_OEB_URL, DEFAULT_PAUSE, OebUrlOption, PauseOption
 
 
 def fetch(

@@ -6,8 +6,6 @@ from typing import Annotated
 
 import typer
 
-DEFAULT_WAREHOUSE = Path("ratecheck.duckdb")
-
 
 class Format(StrEnum):
     TABLE = "table"
@@ -19,3 +17,20 @@ WarehouseOption = Annotated[
     Path, typer.Option("--warehouse", envvar="RATECHECK_WAREHOUSE", metavar="FILE", help="The DuckDB warehouse.")
 ]
 FormatOption = Annotated[Format, typer.Option("--format", help="How to print the table.")]
+OebUrlOption = Annotated[
+    str, typer.Option(envvar="RATECHECK_OEB_URL", metavar="URL", help="The base address of the document search.")
+]
+PauseOption = Annotated[float, typer.Option(min=0, metavar="SECONDS", help="The pause between requests to it.")]
+OutOption = Annotated[Path, typer.Option(metavar="DIR", help="Where to write the report.")]
+DaskOption = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Read the documents on the Dask cluster with this scheduler.")
+]
+ParametersOption = Annotated[
+    Path | None, typer.Option(envvar="RATECHECK_PARAMETERS", metavar="DIR", help="A folder of your own parameters.")
+]
+ExpectationsOption = Annotated[
+    Path | None, typer.Option(envvar="RATECHECK_EXPECTATIONS", metavar="DIR", help="A folder of your own expectations.")
+]
+SpellingsOption = Annotated[
+    Path | None, typer.Option(envvar="RATECHECK_SPELLINGS", metavar="DIR", help="A folder of your own spellings.")
+]

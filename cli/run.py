@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Annotated, Literal
 import typer
 
 from ..model.errors import RatecheckError
-from .options import DEFAULT_WAREHOUSE, WarehouseOption
+from ..settings import DEFAULT_WAREHOUSE
+from .options import DaskOption, ExpectationsOption, OutOption, ParametersOption, SpellingsOption, WarehouseOption
 from .output import plain
-from .settings import DaskOption, ExpectationsOption, OutOption, ParametersOption, SpellingsOption, own_folders
 
 if TYPE_CHECKING:
     from ..flows.pipeline import Request
@@ -34,7 +34,7 @@ def run(
     ] = False,
     dask: DaskOption = None,
     prefect: Annotated[
-        bool, typer.Option("--prefect", help="Run as a Prefect flow, as when PREFECT_API_URL is set.")
+        bool, typer.Option("--prefect", help="Run as a Prefect flow, as with --dask or PREFECT_API_URL.")
     ] = False,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
@@ -43,18 +43,19 @@ def run(
     Exits 0 when every file was read, 1 when --fail-on is met, 2 for a wrong call, 3 when a file failed and 4 when
     the run could not finish.
     """
+    from ..flows.own_files import OwnFolders
     from ..flows.pipeline import Request
 
     if not (paths or rebuild):
         raise RatecheckError("name at least one PATH: a filing, or a folder of them")
-    request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask)
-    with own_folders(parameters=parameters, expectations=expectations, spellings=spellings):
-        if prefect or os.environ.get("PREFECT_API_URL"):
-            from ..flows.prefect.flow import run_as_flow
+    folders = OwnFolders(parameters, expectations, spellings)
+    request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask, own=folders)
+    if prefect or dask or os.environ.get("PREFECT_API_URL"):
+        from ..flows.prefect.flow import run_as_flow
 
-            summary = run_as_flow(request)
-        else:
-            summary = _run_with_progress(request)
+        summary = run_as_flow(request)
+    else:
+        summary = _run_with_progress(request)
     print("\n".join(map(plain, summary.lines())))
     if summary.failed:
         raise typer.Exit(3)

@@ -6,10 +6,8 @@ from typing import Annotated
 import typer
 
 from ..model.errors import RatecheckError
-from .options import DEFAULT_WAREHOUSE, WarehouseOption
-from .settings import (
-    DEFAULT_OEB_URL,
-    DEFAULT_PAUSE,
+from ..settings import DEFAULT_OEB_URL, DEFAULT_PAUSE, DEFAULT_WAREHOUSE
+from .options import (
     DaskOption,
     ExpectationsOption,
     OebUrlOption,
@@ -17,7 +15,7 @@ from .settings import (
     ParametersOption,
     PauseOption,
     SpellingsOption,
-    own_folders,
+    WarehouseOption,
 )
 
 _INTERVAL = re.compile(r"(\d{1,6}) ?([smhd]?)", re.ASCII)  # 15m
@@ -60,14 +58,15 @@ def serve(
     """
     when = _when(context, cron, every)
     from ..flows.oeb.fetch import Wanted
+    from ..flows.own_files import OwnFolders
     from ..flows.pipeline import Request
     from ..flows.schedule.service import serve_on_schedule
 
     inbox, dockets = inbox.resolve(), tuple(docket.strip().upper() for docket in follow or ())
-    request = Request((inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask)
+    folders = OwnFolders(*(each and each.expanduser().absolute() for each in (parameters, expectations, spellings)))
+    request = Request((inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask, own=folders)
     wanted = Wanted(inbox, oeb_url, pause, dockets, follow_new) if dockets or follow_new else None
-    with own_folders(parameters=parameters, expectations=expectations, spellings=spellings):
-        serve_on_schedule(request, wanted, when, timezone, webhook, port)
+    serve_on_schedule(request, wanted, when, timezone, webhook, port)
 
 
 def _when(context: typer.Context, cron: str | None, every: str | None) -> str | timedelta:

@@ -1,4 +1,4 @@
-"""Great Expectations suites. A finding exists because one of their expectations failed."""
+"""Great Expectations suites. They turn the judge's ranges, the shape of the rates and a user's rules into findings."""
 
 from .comparisons import comparison_findings
 from .runner import Runner

@@ -10,6 +10,7 @@ from .findings import Finding, finding
 from .runner import Runner, scaled
 
 _MOST_LISTED = 6
+_PLACE = ("document_id", "source")
 
 
 def comparison_findings(runner: Runner, comparisons: pl.DataFrame) -> list[Finding]:
@@ -17,6 +18,7 @@ def comparison_findings(runner: Runner, comparisons: pl.DataFrame) -> list[Findi
     words = comparisons.filter(pl.col("low").is_null())
     # Measured from the low end, so that a figure of any size fits in an integer.
     ranges = figures.select(
+        *_PLACE,
         filed=scaled(pl.col("filed") - pl.col("low")),
         low=pl.lit(0, pl.Int64),
         high=scaled(pl.col("high") - pl.col("low"), limit=800_000_000),
@@ -29,9 +31,9 @@ def comparison_findings(runner: Runner, comparisons: pl.DataFrame) -> list[Findi
     causes: dict[tuple[str, str], list[dict[str, Any]]] = {}
     for name, suite, source, frame in (
         ("figures", in_range, figures, ranges),
-        ("words", same, words, words.select("filed_text", "expected_text")),
+        ("words", same, words, words.select(*_PLACE, "filed_text", "expected_text")),
     ):
-        for expectation, rows in runner.failures(name, suite, frame):
+        for expectation, rows, _ in runner.failing_rows(name, suite, frame):
             for row in source[rows].iter_rows(named=True):
                 cause = row["cause"] or f"{row['check_id']}|{row['rate_class']}|{row['item']}"
                 causes.setdefault((row["document_id"], cause), []).append(

@@ -11,26 +11,20 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import polars as pl
-from great_expectations.expectations.expectation import (
-    ColumnMapExpectation,
-    ColumnPairMapExpectation,
-    Expectation,
-    MulticolumnMapExpectation,
-)
+from great_expectations.expectations.expectation import Expectation
 from great_expectations.expectations.registry import get_expectation_impl, list_registered_expectation_implementations
 
 from ..model.comparison import SEVERITIES, Check
 from ..model.errors import RatecheckError
 from ..model.figure import LARGEST, MOST_PLACES, round_half_up, show
 from .findings import Finding, finding
-from .runner import Runner
+from .runner import Failure, Runner
 
 SCOPE = "own"
 
 _ID = re.compile(r"[a-z][a-z0-9_]*")  # residential_fixed_charge
 _PLACEHOLDER = re.compile(r"\{(\w+)\}")  # {rate}
 _REQUIRED, _OPTIONAL = ("id", "query", "type"), ("severity", "title", "message")
-_BY_ROW = (ColumnMapExpectation, ColumnPairMapExpectation, MulticolumnMapExpectation)
 _NAMING = ("tariff", "rate_zone", "effective_on", "rate_class", "description", "item", "unit", "side", "kwh", "kw")
 """The columns that tell one failing row of a document from another, where the query gives them."""
 
@@ -94,10 +88,7 @@ def _kind(name: str) -> type[Expectation]:
     if name not in known:
         near = get_close_matches(name, known, n=1)
         raise ValueError(f"there is no expectation `{name}`" + (f". Did you mean `{near[0]}`?" if near else ""))
-    kind = get_expectation_impl(name)
-    if not issubclass(kind, _BY_ROW):
-        raise ValueError(f"`{name}` names no rows, so it can place no finding. Aggregate in the query instead")
-    return kind
+    return get_expectation_impl(name)
 
 
 def _argument(value: Any) -> Any:
@@ -112,34 +103,62 @@ def own_findings(
     expectations: Sequence[OwnExpectation],
     rows_of: Callable[[str], pl.DataFrame],
     places_in: Callable[[Collection[str]], Places],
+    any_document: str | None = None,
 ) -> list[Finding]:
-    """Each query sees the whole warehouse, and none sees another's findings."""
+    """Each query sees the whole warehouse, and none sees another's findings.
+
+    A failure that names no row is one finding, on the first of its query's documents, or else on `any_document`.
+    """
     findings: list[Finding] = []
     for own in expectations:
         try:
-            failing = _failing(runner, own, rows_of(own.query))
-            findings += _findings(own, failing, places_in({str(row["document_id"]) for row in failing}))
+            rows = rows_of(own.query)
+            for failure in _failures(runner, own, rows):
+                whole = {"document_id": min(rows["document_id"].drop_nulls(), default=any_document)}
+                failing = sorted(rows[failure.rows].to_dicts(), key=repr) if failure.rows else [whole]
+                places = places_in({str(row["document_id"]) for row in failing})
+                for row in failing:
+                    _require_document(row["document_id"], places)
+                findings += _findings(own, failing, places) if failure.rows else [_of_all_rows(own, whole, failure)]
         except RatecheckError as error:
             raise RatecheckError(f"{own.path}, `{own.check.id.partition('.')[2]}`: {error}") from error
     return findings
 
 
-def _failing(runner: Runner, own: OwnExpectation, rows: pl.DataFrame) -> list[dict[str, Any]]:
+def _failures(runner: Runner, own: OwnExpectation, rows: pl.DataFrame) -> Iterator[Failure]:
     for name in ("document_id", *own.columns, *_PLACEHOLDER.findall(own.message or "")):
         if name not in rows.columns:
             raise RatecheckError(f"its query gives no column `{name}`, only {', '.join(rows.columns)}")
     # By way of text, so that a decimal becomes the very float that the same digits give in the file.
     frame = rows.with_columns(pl.col(pl.Decimal).cast(pl.String).cast(pl.Float64)).drop("row_number", strict=False)
-    failed = [number for _, numbers in runner.failures(own.check.id, [own.expectation], frame) for number in numbers]
-    return sorted(rows[failed].to_dicts(), key=repr)
+    return runner.failures(own.check.id, [own.expectation], frame)
+
+
+def _require_document(document_id: object, places: Places) -> None:
+    if not isinstance(document_id, str) or (document_id, None) not in places:
+        raise RatecheckError(f"its query gives the document_id {document_id!r}, which is not in `documents`")
+
+
+def _of_all_rows(own: OwnExpectation, document: dict[str, Any], failure: Failure) -> Finding:
+    where = {"rate_class": None, "class_key": None, "source": "the query as a whole", "place": "{}", "scope": SCOPE}
+    observed, kind = _text(failure.observed), own.expectation.expectation_type
+    return finding(
+        document | where,
+        own.check.id,
+        check_id=own.check.id,
+        severity=own.check.severity,
+        item=", ".join(own.columns) or own.check.title,
+        filed_text=observed or None,
+        message=f"Not met: {own.check.title}. The query's rows as a whole fail {kind}"
+        + (f", with {observed} observed." if observed else "."),
+        expectation=kind,
+    )
 
 
 def _findings(own: OwnExpectation, rows: list[dict[str, Any]], places: Places) -> Iterator[Finding]:
     seen: Counter[tuple[str, str]] = Counter()
     for row in rows:
         document_id, source, value = row["document_id"], row.get("source"), row[own.columns[0]]
-        if not isinstance(document_id, str) or (document_id, None) not in places:
-            raise RatecheckError(f"its query gives the document_id {document_id!r}, which is not in `documents`")
         cause = "|".join([own.check.id, *(_text(row.get(name)) for name in (*_NAMING, *own.columns))])
         seen[document_id, cause] += 1
         number = Decimal(str(value)) if type(value) in (Decimal, int, float) else None

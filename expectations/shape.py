@@ -56,6 +56,8 @@ def _charges(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
     # A figure that a comparison has already flagged is not flagged again for its size.
     ranged = sure & pl.col("least").is_not_null() & ~pl.col("reported")
     frame = rates.select(
+        "document_id",
+        "source",
         "tariff",
         "class_key",
         key=pl.concat_str([*_TARIFF, "rate_class", "charge_name"], separator="|", ignore_nulls=True),
@@ -76,7 +78,9 @@ def _charges(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
     }
     checks = {id(expectation): check for check, expectations in suite.items() for expectation in expectations}
     seen = set()
-    for expectation, rows in runner.failures("rates", [each for group in suite.values() for each in group], frame):
+    for expectation, rows, _ in runner.failing_rows(
+        "rates", [each for group in suite.values() for each in group], frame
+    ):
         check = checks[id(expectation)]
         for row in rates[rows].iter_rows(named=True):
             problem = {shape.KEYS: "is not keyed as it should be", shape.UNITS: "has no known unit"}.get(check)
@@ -114,7 +118,7 @@ def _classes(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
     wanted = {"distribution": "service charge or volumetric rate", **_USUAL_CHARGES}
     suite = [expect.ExpectColumnValuesToBeInSet(column="complete", value_set=[True])]
     frame = classes.select(complete=pl.all_horizontal(list(wanted)))
-    failing = [row for _, rows in runner.failures("classes", suite, frame) for row in rows]
+    failing = [row for _, rows, _ in runner.failing_rows("classes", suite, frame) for row in rows]
     for row in classes[failing].iter_rows(named=True):
         lacking = ", ".join(words for name, words in wanted.items() if not row[name])
         yield finding(

@@ -9,8 +9,9 @@ from ..warehouse.query import Record
 from ..warehouse.store.archive import Label, archived, is_intact, kept, label_of, put_label
 from ..warehouse.store.intake import Intake
 from .examine.fingerprints import Fingerprints, code_fingerprint
-from .examine.job import Job, Spellings, document_id_of
+from .examine.job import Job, document_id_of
 from .oeb.downloads import fetched_docket
+from .own_files import OwnFiles
 
 
 @dataclass(slots=True)
@@ -25,27 +26,13 @@ class Plan:
     """The paths of documents that are due to be read again, but whose stored source is missing or damaged."""
     known: set[str] = field(default_factory=set)
     """The documents that the warehouse already has."""
-    spellings: Spellings = ()
-    """As they stood when the run began. A file that changes meanwhile is the next run's business."""
 
 
-def plan(
-    intake: Intake,
-    warehouse: Path,
-    ldc: str | None,
-    docket: str | None,
-    rebuild: bool = False,
-    spellings: Spellings = (),
-) -> Plan:
-    """Read what is new, what has been given other names, and what was read by another recipe."""
+def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, rebuild: bool, own: OwnFiles) -> Plan:
+    """Read what is new, what has been given other names, and what has another fingerprint than it would now."""
     known = _known(warehouse)
-    planned = Plan(
-        failed=dict(intake.unopened),
-        arriving=intake.arriving,
-        known=set(map(document_id_of, known)),
-        spellings=spellings,
-    )
-    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Fingerprints(spellings))
+    planned = Plan(failed=dict(intake.unopened), arriving=intake.arriving, known=set(map(document_id_of, known)))
+    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Fingerprints(own))
     for path, sha256 in intake.sources.items():
         stored = _label(known[sha256]) if sha256 in known else None
         before = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
@@ -56,7 +43,8 @@ def plan(
         if is_intact(warehouse, sha256):
             put_label(warehouse, sha256, label)
             source = archived(warehouse, sha256)
-            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), label.ldc, label.docket, spellings))
+            supplied = label.ldc, label.docket, own.spellings, own.parameters
+            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), *supplied))
         elif sha256 in known:
             planned.lost.append(label.path)
         else:
@@ -67,11 +55,11 @@ def plan(
     return planned
 
 
-def _outdated(known: dict[str, Record], recipes: Fingerprints) -> dict[str, Label]:
+def _outdated(known: dict[str, Record], fingerprints: Fingerprints) -> dict[str, Label]:
     return {
         sha256: _label(document)
         for sha256, document in known.items()
-        if document["recipe"] != recipes.of(document["status"], document["effective_on"])
+        if document["recipe"] != fingerprints.of(document["status"], document["effective_on"])
     }
 
 

@@ -1,12 +1,16 @@
 """Load and validate as one change, so that the warehouse never holds a document without its findings."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ..model.own_files import Files
 from ..warehouse.batches import comparisons_within, own_batch, own_fingerprint, places_in
 from ..warehouse.connection import reading, writing
-from .own_files import fingerprint, own_files
+from ..warehouse.documents import known_documents
+from ..warehouse.store.validations import save_validations
+from .own_files import fingerprint
 
 if TYPE_CHECKING:
     from ..warehouse.frames import Frames
@@ -14,22 +18,23 @@ if TYPE_CHECKING:
 _DOCUMENTS_AT_ONCE = 25
 
 
-def is_stale(warehouse: Path) -> bool:
+def is_stale(warehouse: Path, own_expectations: Files) -> bool:
     """Whether there is something to publish even though no document is new."""
     if not warehouse.exists():
         return True
     with reading(warehouse) as db:
-        return own_fingerprint(db) != fingerprint(own_files("expectations"))
+        return own_fingerprint(db) != fingerprint(own_expectations)
 
 
-def publish(documents: Mapping[str, "Frames"], warehouse: Path) -> None:
+def publish(documents: Mapping[str, "Frames"], warehouse: Path, files: Files, run: str) -> None:
+    """Load the documents, check them against other filings, and apply the expectations."""
     from ..expectations import Runner, comparison_findings, own
     from ..transforms.recompute import CATALOGUE
     from ..warehouse.load import forget_documents, forget_scopes, insert_records, load_checks, load_documents
     from .compare import compare_filings
 
-    files, changed, runner = own_files("expectations"), list(documents), Runner()
-    expectations = own.read_expectations(files)
+    changed, runner = list(documents), Runner()
+    expectations = own.read_expectations({Path(path): content for path, content in files})
     with writing(warehouse) as db:
         load_checks(db, [*CATALOGUE.values(), *(each.check for each in expectations)], fingerprint(files))
         forget_documents(db, changed)
@@ -39,7 +44,7 @@ def publish(documents: Mapping[str, "Frames"], warehouse: Path) -> None:
             load_documents(db, [documents[document_id] for document_id in batch])
             insert_records(db, "finding", comparison_findings(runner, comparisons_within(db, batch)))
         compare_filings(db, runner, changed, warehouse)
-        found = own.own_findings(
-            runner, expectations, lambda query: own_batch(db, query), lambda ids: places_in(db, ids)
-        )
-        insert_records(db, "finding", found)
+        rows_of, places = partial(own_batch, db), partial(places_in, db)
+        first = min(known_documents(db), default=None) if expectations else None
+        insert_records(db, "finding", own.own_findings(runner, expectations, rows_of, places, first))
+        save_validations(warehouse, run, runner.suites, runner.results)

@@ -14,9 +14,8 @@ from typing import Any, NamedTuple
 
 from .errors import RatecheckError
 from .lexicon import Lexicon, Word, stem, words_in
+from .own_files import Files
 
-Files = tuple[tuple[str, bytes], ...]
-"""Each one's path and content."""
 Sections = dict[str, dict[str, list[str]]]
 
 _BUILT_IN = Path(__file__).parent / "spellings"

@@ -3,13 +3,16 @@
 from collections.abc import Mapping
 from pathlib import Path
 
-from .manifest import INDEX, Manifest, stamp_of
+from .manifest import INDEX, Manifest, ShareOut, stamp_of
 
 
-def write_reports(warehouse: Path, out: Path, unopened: Mapping[str, str] | None = None) -> Path:
+def write_reports(
+    warehouse: Path, out: Path, unopened: Mapping[str, str] | None = None, share_out: ShareOut | None = None
+) -> Path:
     """Write whatever is missing or out of date, and give the path of the index.
 
-    `unopened` has the cause, by path, for each file that never reached the warehouse.
+    `unopened` has the cause, by path, for each file that never reached the warehouse. `share_out` does a task on each
+    of some items, in other processes.
     """
     unopened = dict(unopened or {})
     # Taken before the warehouse is read, so that a change made meanwhile is seen next time.
@@ -18,5 +21,5 @@ def write_reports(warehouse: Path, out: Path, unopened: Mapping[str, str] | None
     if not manifest.is_current(stamp):
         from .refresh import refresh
 
-        manifest.save(stamp, refresh(warehouse, out, manifest, unopened))
+        manifest.save(stamp, refresh(warehouse, out, manifest, unopened, share_out))
     return out / INDEX

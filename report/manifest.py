@@ -3,8 +3,10 @@
 import hashlib
 import json
 import os
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from ..warehouse.store.files import signature, write_whole
 
@@ -13,6 +15,7 @@ ALL_FINDINGS = "findings.xlsx"
 FILINGS = "filings"
 DISTRIBUTORS = "distributors"
 
+ShareOut = Callable[[Callable[[Any], None], Sequence[Any]], None]
 Fingerprints = dict[str, str]
 """By a file's path within the reports' folder."""
 

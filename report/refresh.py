@@ -1,14 +1,20 @@
 """Work out which reports are out of date, and write those."""
 
+from functools import partial
 from pathlib import Path
 
 from ..warehouse.connection import reading
 from ..warehouse.report_data import overview
 from .filings import Filing, filings_of, fingerprint_of
-from .manifest import ALL_FINDINGS, INDEX, Fingerprints, Manifest, fingerprint
+from .manifest import ALL_FINDINGS, INDEX, Fingerprints, Manifest, ShareOut, fingerprint
+
+_SHARE = 12
+"""A worker takes about as long to start as this many filings take to write."""
 
 
-def refresh(warehouse: Path, out: Path, manifest: Manifest, unopened: dict[str, str]) -> Fingerprints:
+def refresh(
+    warehouse: Path, out: Path, manifest: Manifest, unopened: dict[str, str], share_out: ShareOut | None
+) -> Fingerprints:
     """Gives what every file of the reports is now made from."""
     with reading(warehouse) as db:
         whole = overview(db)
@@ -26,9 +32,16 @@ def refresh(warehouse: Path, out: Path, manifest: Manifest, unopened: dict[str, 
     wanted[INDEX] = fingerprint(prints, unopened)
 
     if outdated := manifest.outdated(wanted):
-        from . import pages, workers
+        from . import pages
 
-        workers.write_filings(warehouse, out, [each for each in paged if outdated & {each.page, each.workbook}])
+        due, write = (
+            [each for each in paged if outdated & {each.page, each.workbook}],
+            partial(pages.write_filings, warehouse, out),
+        )
+        if share_out and len(due) >= 2 * _SHARE:
+            share_out(write, [due[start : start + _SHARE] for start in range(0, len(due), _SHARE)])
+        else:
+            write(due)
         pages.write_distributors(warehouse, out, {page: own for page, own in distributors.items() if page in outdated})
         if ALL_FINDINGS in outdated:
             pages.write_all_findings(warehouse, out, filings)

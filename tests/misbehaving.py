@@ -16,7 +16,7 @@ def behave(job):
 
 
 def heavy_imports(job):
-    from ratecheck.flows.workers.pool import examine_archived
+    from ratecheck.flows.workers.examining import examine_archived
 
     examine_archived(job)
     return {"duckdb", "great_expectations", "prefect", "pandas", "pdfplumber"} & set(sys.modules)

@@ -20,7 +20,7 @@ from harness import Warehouse
 import ratecheck.expectations
 import ratecheck.report.refresh  # noqa: F401
 from ratecheck.flows.examine.document import examine
-from ratecheck.flows.workers import pool as workers
+from ratecheck.flows.workers import examining as workers
 
 KILLS_AT_A_STEP = 20
 KILLS_WHILE_LOADING = 4

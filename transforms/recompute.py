@@ -4,6 +4,7 @@ from collections import Counter
 
 from ..model.comparison import Comparison, SecondReader
 from ..model.filing import Filing
+from ..model.own_files import Files
 from .checks import CHECKS
 from .checks.any_table.overtyped import note_overtyped
 from .checks.likely_causes import add_likely_causes
@@ -28,10 +29,10 @@ VERSIONS = define(
 _BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 
 
-def recompute(filing: Filing, again: SecondReader | None = None) -> Judgement:
+def recompute(filing: Filing, again: SecondReader | None = None, own_parameters: Files = ()) -> Judgement:
     if filing.versions == 1:
-        return _recompute(filing, again)
-    judged = [_recompute(filing.version(number), again) for number in range(1, filing.versions + 1)]
+        return _recompute(filing, again, own_parameters)
+    judged = [_recompute(filing.version(number), again, own_parameters) for number in range(1, filing.versions + 1)]
     start = next(table.source for table in filing.tables if table.version == 2)
     message = f"The document holds {filing.versions} versions of its rate model. The rates shown are the last one's."
     note = state(VERSIONS, None, "versions of the rate model", start, str(filing.versions), "1", message)
@@ -52,8 +53,8 @@ def _once(versions: list[list[Comparison]]) -> list[Comparison]:
     return list(best.values())
 
 
-def _recompute(filing: Filing, again: SecondReader | None) -> Judgement:
-    book = RateBook(filing)
+def _recompute(filing: Filing, again: SecondReader | None, own_parameters: Files) -> Judgement:
+    book = RateBook(filing, own_parameters)
     stated = [statement for check in CHECKS for statement in check(filing, book)]
     judgement = judge(stated, filing, again)
     add_likely_causes(judgement.comparisons, filing, book)

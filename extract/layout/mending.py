@@ -46,10 +46,16 @@ def doubt_repeats(lines: list[Line]) -> None:
     """A converter may give a row twice running. So may a filer, and only the page can tell."""
     for at, line in enumerate(lines):
         near = lines[max(0, at - (_MOST_MERGED if line.mended else 1)) : at] if line.source.converted else []
-        alike = (above for above in near if above.label == line.label and not line.above and line.is_labelled)
-        if any(list(map(str, line.figures)) == list(map(str, above.figures)) for above in alike):
-            for figure in line.figures if _telling(line) else ():
+        for above in (above for above in near if _is_repeat(above, line)):
+            for figure in (*above.figures, *line.figures):
                 figure.doubt = figure.doubt or "its row is given twice running"
+
+
+def _is_repeat(above: Line, line: Line) -> bool:
+    if line.above or not line.is_labelled or not (above.label == line.label or above.row.text == line.row.text):
+        return False
+    alike = list(map(str, line.figures)) == list(map(str, above.figures))
+    return alike and bool(_telling(line)) and (above.row is not line.row or above.label == line.label)
 
 
 def unmerged(lines: list[Line]) -> list[Line]:

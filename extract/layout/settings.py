@@ -12,7 +12,8 @@ from ..rows import Row
 from .numbers import NUMBER, figure_in
 
 # ": 1.3%" | " (GDP-IPI) 2.3%" | " is 1.0344."
-_VALUE = re.compile(rf"\)?(?: ?\([^()\d]*\))?(?: (?:is|of))?[ :=]*((?:- )?{NUMBER})(?![\d,]*\d)")
+_VALUE = re.compile(rf"\)?(?: ?\([^()\d]*\))?(?: (?:is|of))?[ :=]*((?:- )?{NUMBER})(?![\d,.]*\d|[A-JL-Za-jl-z])")
+_ANOTHER = re.compile(r" [-(]?\d*\.\d")
 _LONGEST = 300
 
 
@@ -50,7 +51,16 @@ class Settings:
         for setting in self.all(key):
             if found := _VALUE.match(setting.row.text, setting.start):
                 self.use(setting)
-                return figure_in(setting.row, *found.span(1), text=found[1].replace("- ", "-"))
+                row, end = setting.row, found.end(1)
+                figure = figure_in(row, *found.span(1), text=found[1].replace("- ", "-"))
+                if (
+                    figure
+                    and row.grid
+                    and _ANOTHER.match(row.text, end)
+                    and row.cell_at(end + 1) is row.cell_at(end - 1)
+                ):
+                    figure.doubt = figure.doubt or "its cell holds the values of several labels"
+                return figure
         return None
 
     def text(self, key: str) -> str | None:

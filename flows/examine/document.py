@@ -13,7 +13,7 @@ from .readings import judged
 def examine(job: Job, content: bytes) -> Frames:
     try:
         words.use(job.spellings)
-        filing, judgement = judged(content, job.path, job.ldc, job.docket)
+        filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters)
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
     except UnreadableFile as error:
         return failed(job, str(error))
@@ -38,6 +38,6 @@ def _message(filing: Filing) -> str | None:
 
 def _document(job: Job, filing: Filing, status: str, message: str | None) -> Record:
     identity = ("ldc", "docket", "licence", "effective_on", "implemented_on", "dated", "versions")
-    record = {"path": job.path, "sha256": job.sha256, "status": status, "message": message, "recipe": job.recipe}
+    record = {"path": job.path, "sha256": job.sha256, "status": status, "message": message, "recipe": job.fingerprint}
     record |= {"supplied_ldc": job.ldc, "supplied_docket": job.docket}
     return record | {name: getattr(filing, name) for name in identity}

@@ -7,8 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ...transforms import parameters
-from ..own_files import fingerprint
-from .job import Spellings
+from ..own_files import OwnFiles, fingerprint
 
 _PACKAGE = Path(__file__).parent.parent.parent
 _READ_AND_CHECK = (
@@ -38,12 +37,12 @@ def has_ocr() -> bool:
 class Fingerprints:
     """As they stand for one run."""
 
-    def __init__(self, spellings: Spellings = ()) -> None:
-        self._spellings = fingerprint({Path(path): content for path, content in spellings})
-        self._parameters = cache(parameters.fingerprint)
+    def __init__(self, own: OwnFiles) -> None:
+        self._spellings, self._parameters = fingerprint(own.spellings), own.parameters
         self._has_ocr = has_ocr()
 
     def of(self, status: str, effective_on: date | None) -> str:
         """Parameters count only for the document's own date, and OCR only for one that was not read whole."""
         ocr = "ocr" if self._has_ocr and status != "loaded" else None
-        return " ".join(filter(None, (code_fingerprint(), self._parameters(effective_on), self._spellings, ocr)))
+        dated = parameters.fingerprint(effective_on, self._parameters)
+        return " ".join(filter(None, (code_fingerprint(), dated, self._spellings, ocr)))

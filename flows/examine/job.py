@@ -3,11 +3,10 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-UNFINISHED = ""
-"""The recipe of a document that failed through no fault of its own. It matches no other, so the next run retries."""
+from ...model.own_files import Files
 
-Spellings = tuple[tuple[str, bytes], ...]
-"""The path and content of each of the user's files of spellings."""
+UNFINISHED = ""
+"""The fingerprint of a document that failed through no fault of its own. It matches none, so the next run retries."""
 
 
 def document_id_of(sha256: str) -> str:
@@ -20,12 +19,13 @@ class Job:
     path: str
     """Where it was first seen."""
     archived: Path
-    recipe: str
+    fingerprint: str
     ldc: str | None = None
     docket: str | None = None
     """What the user supplied, for a document that does not say."""
-    spellings: Spellings = ()
-    """They travel with the job, so that every worker reads by the same ones, on any machine."""
+    spellings: Files = ()
+    parameters: Files = ()
+    """The user's own. They travel with the job, so that every worker reads by the same ones, on any machine."""
 
     @property
     def document_id(self) -> str:
@@ -33,4 +33,4 @@ class Job:
 
     def to_try_again(self) -> "Job":
         """The job to record a failure under when the file is not at fault: a killed worker, a timeout, a full disk."""
-        return replace(self, recipe=UNFINISHED)
+        return replace(self, fingerprint=UNFINISHED)

@@ -6,6 +6,7 @@ from ...extract import recognise
 from ...extract.readers import read
 from ...extract.rows import Reading
 from ...model.filing import Filing
+from ...model.own_files import Files
 from ...transforms.engine.judge import Judgement
 from ...transforms.normalise import normalise
 from ...transforms.recompute import recompute
@@ -25,14 +26,16 @@ class Judged(NamedTuple):
         return sum(each.verdict in verdicts and not each.follows for each in self.judgement.comparisons)
 
 
-def judged(content: bytes, name: str, ldc: str | None = None, docket: str | None = None) -> Judged:
+def judged(
+    content: bytes, name: str, ldc: str | None = None, docket: str | None = None, parameters: Files = ()
+) -> Judged:
     """`ldc` and `docket` stand in where the document does not say."""
 
     def of(reading: Reading, second: "SecondReading | None") -> Judged:
         filing = recognise(reading)
         filing.ldc, filing.docket = filing.ldc or ldc, filing.docket or docket
         normalise(filing)
-        return Judged(filing, recompute(filing, second.differs if second else None))
+        return Judged(filing, recompute(filing, second.differs if second else None, parameters))
 
     reading = read(content, name)
     if not any(row.source.box for row in reading.rows[:1]):

@@ -11,10 +11,11 @@ from ...transforms.billing.customer import TARIFF_RATES, Customer, Item, Referen
 from ...transforms.billing.names import find_class, find_territory
 from ...transforms.billing.payable import loss_factor_line, payable, require_complete, with_given
 from ...transforms.billing.pricing import price
-from ...transforms.parameters import parameters, parse_value
+from ...transforms.parameters import all_parameters, parse_value
 from ...warehouse.connection import reading
 from ...warehouse.query import Record
 from ...warehouse.tariff_in_force import schedules, tariff_lines, unread_parts
+from ..own_files import files_in
 
 Number = Decimal | int | float | str
 
@@ -25,6 +26,7 @@ def price_bill(
     plan: str | None = None, price: Number | None = None, conditions: Sequence[str] = (), connections: int = 1,
     days: int = 30, loss_factor: Number | None = None, drp: bool = False, rebate: bool | None = None,
     proposed: bool = False, values: Mapping[str, Number] | None = None, accept_doubtful: bool = False,
+    parameters: Path | None = None,
 ) -> list[Record]:  # fmt: skip
     """One month's bill, itemised. The arguments are the options of `ratecheck bill`; `values` is its `--set`.
 
@@ -40,7 +42,7 @@ def price_bill(
         (conditions,) if isinstance(conditions, str) else tuple(conditions),
         connections, days, numbers.get("loss_factor"), drp, rebate, accept_doubtful,
     )  # fmt: skip
-    references = References(parameters(), customer.day, _given(values or {}))
+    references = References(all_parameters(files_in(parameters, "parameters")), customer.day, _given(values or {}))
     kind = "proposed" if proposed else "approved"
     territory, records, unread = _tariff(Path(warehouse), ldc, zone, customer.day, kind)
     return [item._asdict() for item in _itemised(territory, records, unread, rate_class, customer, references)]

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from ...model.errors import RatecheckError
 from ...transforms.history.diff import Choice, Difference, chosen, differences, title
-from ...transforms.history.distributors import find_distributor
 from ...transforms.history.schedules import Schedule, schedules_of
 from ...transforms.history.versions import merged_tariffs, printings, supersede
+from ...transforms.normalise.distributors import find_distributor
 from ...warehouse.connection import Database, reading
 from ...warehouse.tariffs import documents_as_filed, documents_printing, rates_of, stored_identities
 

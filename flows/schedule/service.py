@@ -21,16 +21,14 @@ from prefect.states import State
 from prefect.types.entrypoint import EntrypointType
 
 from ...model.errors import RatecheckError
-from ...transforms import parameters
 from ...warehouse.connection import refuse_unknown
 from ...warehouse.store.files import plain_errors, store_of
 from ...warehouse.store.locks import locked
 from ..oeb.client import web_address
 from ..oeb.fetch import Fetched, Wanted, fetch
-from ..pipeline import Request, run
-from ..prefect.flow import as_task, leave_artifact, plainly, require_server
+from ..pipeline import Request
+from ..prefect.flow import as_task, leave_summary, plainly, require_server, run_in_tasks
 from ..prefect.server import own_server
-from ..spellings import own_spellings
 from .webhook import notify, notify_failure
 
 _WEBHOOK = "RATECHECK_WEBHOOK"
@@ -46,7 +44,7 @@ def scheduled_run(request: Request, wanted: Wanted | None = None) -> State | Non
 def _fetch_load_and_tell(request: Request, wanted: Wanted | None, webhook: str | None) -> None:
     try:
         fetched = as_task(fetch_followed)(wanted, request.warehouse) if wanted else None
-        summary = run(request, step=as_task)
+        summary = run_in_tasks(request)
     except Exception as error:
         if webhook:
             notify_failure(webhook, request.warehouse, str(error))
@@ -54,7 +52,7 @@ def _fetch_load_and_tell(request: Request, wanted: Wanted | None, webhook: str |
     lines = [*(fetched.lines() if fetched else []), *summary.lines()]
     if webhook:
         lines += filter(None, [as_task(notify)(webhook, summary, fetched.failed if fetched else {})])
-    leave_artifact(lines)
+    leave_summary(lines)
     get_run_logger().info("\n".join(filter(str.isprintable, lines)))
 
 
@@ -130,9 +128,8 @@ def _check_setup(request: Request, wanted: Wanted | None, webhook: str | None) -
         raise RatecheckError(f"{inbox}: no such folder")
     if webhook:
         web_address(webhook, "--webhook")
-    parameters.fingerprint(None)
     refuse_unknown(request.warehouse)
-    with own_spellings(), plain_errors(request.out):
+    with request.own.in_force(), plain_errors(request.out):
         request.out.mkdir(parents=True, exist_ok=True)
 
 

@@ -1,6 +1,7 @@
-"""Examine a run's documents on all cores. A reader that hangs or crashes costs its own file only.
+"""Worker processes with a time limit. A task that hangs or crashes costs that task only.
 
-Workers are new interpreters, not forks: they inherit no threads or locks, and never import the caller's main module.
+Workers are new interpreters, not forks: they inherit no threads or locks, never import the caller's main module, and
+can be started from a task runner's daemon process.
 """
 
 import contextlib
@@ -11,126 +12,122 @@ import sys
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, Any, BinaryIO, cast
+from typing import Any, BinaryIO, Generic, TypeVar, cast
 
 from ...model.limits import MOST_SECONDS
-from ..examine.job import Job
 from .process import receive, send
 
-if TYPE_CHECKING:
-    from ...warehouse.frames import Frames
-
-Task = Callable[[Job], Any]
-Outcome = bytes | str | OSError
-"""A pickled answer, the reason that there is none, or the reason that no worker can be started."""
+Item = TypeVar("Item")
+Process = subprocess.Popen[bytes]
 
 _START = f"import sys; sys.path[:] = sys.argv[1:]; from {__package__}.process import serve; serve()"
 _ONE_THREAD = dict.fromkeys(("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
 
-def examine_archived(job: Job) -> "Frames":
-    from ..examine.document import examine, failed
-
-    try:
-        content = job.archived.read_bytes()
-    except OSError as error:
-        return failed(job.to_try_again(), f"its archived copy cannot be opened: {error.strerror}")
-    return examine(job, content)
+class Crashed(Exception):
+    """The worker died on a task. The message is its exit status."""
 
 
-def examine_all(
-    jobs: list[Job], task: Task = examine_archived, seconds: float = MOST_SECONDS
-) -> Iterator[tuple[Job, "Frames"]]:
-    """Each document as it is finished, in any order. The work starts at once, so the caller is free meanwhile."""
-    return _Pool(jobs, task, seconds)
+class TimedOut(Exception):
+    """The message is the limit, in seconds."""
 
 
-def _cores() -> int:
+def cores() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
-def _size(job: Job) -> int:
-    try:
-        return job.archived.stat().st_size
-    except OSError:
-        return 0
+class Pool:
+    """It has a process for each thread that asks at once, and keeps it for the next."""
+
+    def __init__(self, seconds: float = MOST_SECONDS) -> None:
+        self._seconds, self._closed = seconds, False
+        self._idle: deque[Process] = deque()
+        self._all: set[Process] = set()
+        # Linux ends a worker with the thread that started it, so one thread that lasts starts them all.
+        self._starter = ThreadPoolExecutor(1, "ratecheck-pool")
+
+    def ask(self, task: Callable[..., Any], *arguments: object) -> bytes:
+        """The task's result, pickled."""
+        process, started = self._take(), time.monotonic()
+        with contextlib.suppress(OSError):  # A dead worker gives no answer, which is dealt with below.
+            send(cast(BinaryIO, process.stdin), pickle.dumps((task, arguments, self._seconds)))
+        if (answer := receive(cast(BinaryIO, process.stdout))) is not None:
+            self._idle.append(process)
+            return answer
+        self._dismiss(process)
+        if time.monotonic() - started >= self._seconds:
+            raise TimedOut(f"{self._seconds:g}")
+        raise Crashed(process.returncode)
+
+    def close(self) -> None:
+        self._closed = True
+        for process in list(self._all):
+            process.kill()
+        while self._idle:
+            self._dismiss(self._idle.pop())
+        self._starter.shutdown(wait=False)
+
+    def _take(self) -> Process:
+        with contextlib.suppress(IndexError):
+            return self._idle.pop()
+        command = [sys.executable, "-c", _START, *map(str, sys.path)]
+        pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "env": os.environ | _ONE_THREAD}
+        process = cast(Process, self._starter.submit(subprocess.Popen, command, **pipes).result())
+        self._all.add(process)
+        if self._closed:
+            process.kill()
+        return process
+
+    def _dismiss(self, process: Process) -> None:
+        with contextlib.suppress(OSError), process:
+            process.kill()
+        self._all.discard(process)
 
 
-class _Pool(Iterator[tuple[Job, "Frames"]]):
-    """Its workers end when the last job is done, or when the caller lets go of it."""
+class Spread(Iterator[tuple[Item, Any]], Generic[Item]):
+    """A task on each item, on all cores. It gives each result, or its `Crashed` or `TimedOut`, as it is finished.
 
-    def __init__(self, jobs: list[Job], task: Task, seconds: float) -> None:
-        self._left = len(jobs)
-        # The largest go first, so that no core is left with one of them at the end.
-        self._waiting = deque(sorted(jobs, key=_size, reverse=True))
-        self._done: SimpleQueue[tuple[Job, Outcome]] = SimpleQueue()
-        self._workers = [_Worker(self._waiting, self._done, task, seconds) for _ in range(min(_cores(), len(jobs)))]
-        for worker in self._workers:
-            worker.start()
+    The work starts at once, so the caller is free meanwhile. It ends with the last item, or when the caller lets go.
+    """
 
-    def __next__(self) -> tuple[Job, "Frames"]:
+    def __init__(self, task: Callable[[Item], Any], items: Sequence[Item], seconds: float = MOST_SECONDS) -> None:
+        self._pool, self._waiting, self._left = Pool(seconds), deque(items), len(items)
+        self._done: SimpleQueue[tuple[Item, bytes | Exception]] = SimpleQueue()
+        for _ in range(min(cores(), len(items))):
+            threading.Thread(target=_feed, args=(self._pool, task, self._waiting, self._done), daemon=True).start()
+
+    def __next__(self) -> tuple[Item, Any]:
         if not self._left:
+            self._pool.close()
             raise StopIteration
-        job, outcome = self._done.get()
+        item, outcome = self._done.get()
         self._left -= 1
-        if isinstance(outcome, OSError):
-            raise outcome
         if isinstance(outcome, bytes):
-            return job, pickle.loads(outcome)
-        from ..examine.document import failed
-
-        return job, failed(job.to_try_again(), outcome)
+            return item, pickle.loads(outcome)
+        if isinstance(outcome, Crashed | TimedOut):
+            return item, outcome
+        raise outcome
 
     def __del__(self) -> None:
         self._waiting.clear()
-        for worker in self._workers:
-            worker.kill()
+        self._pool.close()
 
 
-class _Worker(threading.Thread):
-    """Feeds one process, and starts another when it dies."""
-
-    def __init__(self, waiting: deque[Job], done: SimpleQueue[tuple[Job, Outcome]], task: Task, seconds: float) -> None:
-        super().__init__(name="ratecheck-worker", daemon=True)
-        self._waiting, self._done, self._task, self._seconds = waiting, done, task, seconds
-        self._process: subprocess.Popen[bytes] | None = None
-
-    def run(self) -> None:
-        with contextlib.suppress(IndexError):
-            while job := self._waiting.popleft():
-                try:
-                    self._done.put((job, self._ask(job)))
-                except OSError as error:
-                    self._done.put((job, error))
-        self._dismiss()
-
-    def kill(self) -> None:
-        if process := self._process:
-            process.kill()
-
-    def _ask(self, job: Job) -> bytes | str:
-        process = self._process = self._process or _new_process()
-        started = time.monotonic()
-        with contextlib.suppress(OSError):  # A dead worker gives no answer, which is dealt with below.
-            send(cast(BinaryIO, process.stdin), pickle.dumps((self._task, job, self._seconds)))
-        if (answer := receive(cast(BinaryIO, process.stdout))) is not None:
-            return answer
-        self._dismiss()
-        if time.monotonic() - started >= self._seconds:
-            return (
-                f"reading it took more than {self._seconds:g} seconds, which is the limit; split it into smaller files"
-            )
-        return f"the reader crashed on it, or ran out of memory (exit status {process.returncode})"
-
-    def _dismiss(self) -> None:
-        if process := self._process:
-            with contextlib.suppress(OSError), process:
-                process.kill()
-        self._process = None
+def _feed(pool: Pool, task: Callable[[Item], Any], waiting: deque[Item], done: SimpleQueue[tuple[Item, Any]]) -> None:
+    with contextlib.suppress(IndexError):
+        while True:
+            item = waiting.popleft()
+            try:
+                done.put((item, pool.ask(task, item)))
+            except Exception as error:
+                done.put((item, error))
 
 
-def _new_process() -> "subprocess.Popen[bytes]":
-    command = [sys.executable, "-c", _START, *map(str, sys.path)]
-    return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _ONE_THREAD)
+def share_out(task: Callable[[Item], None], items: Sequence[Item]) -> None:
+    """What a worker could not do is done here, where it either succeeds or raises its error to the caller."""
+    for item, outcome in Spread(task, items):
+        if outcome is not None:
+            task(item)

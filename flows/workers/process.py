@@ -1,4 +1,4 @@
-"""A worker process: it takes jobs on its standard input, and answers each on its standard output."""
+"""A worker process: it takes tasks on its standard input, and answers each on its standard output."""
 
 import ctypes
 import faulthandler
@@ -39,10 +39,10 @@ def serve() -> NoReturn:
     collect_seldom()
     with open(os.devnull, "w") as nowhere:  # noqa: PTH123
         while True:
-            task, job, seconds = pickle.loads(waiting.get())
+            task, arguments, seconds = pickle.loads(waiting.get())
             # This timer needs no interpreter lock, so it also ends a library that is stuck in its own code.
             faulthandler.dump_traceback_later(seconds, exit=True, file=nowhere)
-            answer = pickle.dumps(task(job), pickle.HIGHEST_PROTOCOL)
+            answer = pickle.dumps(task(*arguments), pickle.HIGHEST_PROTOCOL)
             faulthandler.cancel_dump_traceback_later()
             send(answers, answer)
 

@@ -1,11 +1,14 @@
 """A reviewer's own expectations, as files."""
 
+import json
 import re
 from pathlib import Path
 
 import polars as pl
 import pytest
+from great_expectations import ExpectationSuite
 from harness import ROOT, Warehouse, decimals
+from small_filings import application
 from specimen.histories import first_year
 from specimen.writers import write
 
@@ -53,7 +56,6 @@ def test_a_file_raises_findings_and_a_change_to_it_needs_no_new_filing(tmp_path)
         ('id = "residential_fixed"', "", "needs `id`"),
         ('"warning"', '"fatal"', "error, warning, note"),
         ("to_be_between", "to_be_betwen", "Did you mean `expect_column_values_to_be_between`"),
-        ("column_values_to_be_between", "column_mean_to_be_between", "Aggregate in the query"),
         ("max_value", "maximum", "maximum"),
         ("[[expectation]]", DOCUMENTED + "[[expectation]]", "already used"),
     ],
@@ -76,3 +78,32 @@ def test_rows_that_do_not_suit_the_expectation_are_an_error_and_not_a_pass(colum
     expectations = read_expectations({Path("limits.toml"): DOCUMENTED.encode()})
     with pytest.raises(RatecheckError, match=rf"limits\.toml.*{said}"):
         own_findings(Runner(), expectations, lambda _: pl.DataFrame(columns), lambda _: {("d", None): "{}"})
+
+
+@pytest.mark.parametrize(
+    ("expectation", "where", "said"),
+    [
+        ('type = "expect_column_values_to_be_of_type"\ncolumn = "rate"\ntype_ = "int64"', "true", "float64 observed"),
+        ('type = "expect_column_mean_to_be_between"\ncolumn = "rate"\nmax_value = 1', "rate > 30", "32.23 observed"),
+        ('type = "expect_table_row_count_to_be_between"\nmin_value = 1', "false", "0 observed"),
+    ],
+)
+def test_a_failure_that_names_no_row_is_one_finding(warehouse, tmp_path, expectation, where, said):
+    write(first_year().next().order(), tmp_path / "order.txt")
+    (tmp_path / "mine").mkdir()
+    query = f"SELECT * FROM rates WHERE {where} AND class_key = 'residential'"
+    (tmp_path / "mine" / "own.toml").write_text(f'[[expectation]]\nid = "mine"\nquery = "{query}"\n{expectation}')
+    assert warehouse.run(tmp_path / "order.txt", "--expectations", tmp_path / "mine").code == 0
+    [(check_id, message)] = warehouse.rows("SELECT check_id, message FROM findings")
+    assert (check_id, said in message) == ("own.mine", True), message
+
+
+def test_a_runs_suites_and_results_are_kept_as_the_library_writes_them(warehouse, tmp_path):
+    warehouse.run(application(tmp_path / "application.txt"))
+    [folder] = tmp_path.glob("*.store/validations/*")
+    suites, results = (json.loads((folder / f"{name}.json").read_text()) for name in ("suites", "results"))
+    assert {"figures", "words", "rates"} <= {ExpectationSuite(**suite).name for suite in suites}
+    failures = [each["result"] for result in results for each in result["results"] if not each["success"]]
+    named = {(row["document_id"], row["source"]) for failure in failures for row in failure["unexpected_index_list"]}
+    [found] = warehouse.rows("SELECT document_id, source FROM findings")
+    assert found in named

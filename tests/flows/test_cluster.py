@@ -12,7 +12,9 @@ from local_servers import dead_port, eventually
 from small_filings import application, own_parameter, tariff
 
 from ratecheck.flows.examine.job import Job
-from ratecheck.flows.prefect import cluster
+from ratecheck.flows.prefect import documents, runners
+from ratecheck.flows.workers.pool import Pool
+from ratecheck.model.errors import RatecheckError
 
 distributed = pytest.importorskip("distributed")
 
@@ -25,7 +27,7 @@ from pathlib import Path
 def keep_out(event, arguments):
     if event in ("open", "os.scandir", "os.listdir") and str(arguments[0]).startswith({private!r}):
         raise PermissionError("a worker looked at the client's disk")
-    if event == "tempfile.mkdtemp" and "ratecheck-" in arguments[0] and os.environ["DOOMED"] == "yes":
+    if event == "subprocess.Popen" and "workers.process" in str(arguments[1]) and os.environ["DOOMED"] == "yes":
         Path("busy").touch()
         time.sleep(600)
 
@@ -81,9 +83,16 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(d
 
     with ThreadPoolExecutor(1) as killer:
         killing = killer.submit(lambda: eventually(busy.exists) and doomed.kill())
-        result = spread.run(*words, "--dask", scheduler)
+        line = ["run", *words, "--dask", scheduler, "--warehouse", spread.path, "--out", spread.reports]
+        settings = {
+            "PREFECT_HOME": str(tmp_path / "prefect"),
+            "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "240",
+        }
+        result = subprocess.run(
+            [sys.executable, "-m", "ratecheck", *line], env=os.environ | settings, capture_output=True, text=True
+        )
         killing.result()
-    assert (result.code, doomed.wait()) == (3, -9), result.err
+    assert (result.returncode, doomed.wait()) == (3, -9), result.stderr
     assert spread.content() == local.content()
     assert len(spread.column("SELECT 1 FROM findings WHERE filed = 13.89")) == 4
     assert spread.column("SELECT count(*) FROM comparisons WHERE filed = 0.0041 AND recomputed = 0.0077") == [1]
@@ -91,13 +100,25 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(d
     assert "0 read in this run" in spread.run(*words).out
 
 
-def test_a_scheduler_that_does_not_answer_is_named(warehouse, tmp_path, monkeypatch):
-    monkeypatch.setattr(cluster, "_CONNECT_SECONDS", 1)
-    with dead_port() as port:
-        result = warehouse.run(tariff(tmp_path / "tariff.txt"), "--dask", f"tcp://127.0.0.1:{port}")
-    assert (result.code, f"no Dask scheduler answers at tcp://127.0.0.1:{port}" in result.err) == (2, True)
+def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
+    monkeypatch.setattr(runners, "_CONNECT_SECONDS", 1)
+    with (
+        dead_port() as port,
+        pytest.raises(RatecheckError, match=f"no Dask scheduler answers at tcp://127.0.0.1:{port}"),
+        runners.task_runner(f"tcp://127.0.0.1:{port}"),
+    ):
+        pytest.fail("it connected")
 
 
 def test_a_worker_with_another_release_is_refused(tmp_path):
-    with pytest.raises(cluster.OtherRelease, match="this machine has code 0"):
-        cluster._examine_there(Job("0" * 64, "tariff.txt", tmp_path, "0"), b"", "code 0", {})
+    state = documents.read_document.fn("tariff.txt", Job("0" * 64, "tariff.txt", tmp_path, "0"), b"", "code 0")
+    assert state.is_failed() and "this machine has code 0" in state.message
+
+
+def test_a_task_holds_its_document_to_the_time_limit(tmp_path, monkeypatch):
+    pool = Pool(seconds=0.01)
+    monkeypatch.setattr(documents, "_pool", lambda: pool)
+    job, content = Job("0" * 64, "slow.txt", tmp_path, "0"), application(tmp_path / "slow.txt").read_bytes()
+    state = documents.read_document.fn("slow.txt", job, content, documents.installation())
+    pool.close()
+    assert state.is_failed() and "more than 0.01 seconds" in state.message

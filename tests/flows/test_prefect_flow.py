@@ -1,24 +1,79 @@
+"""The main job as a flow, on a Prefect server of the test's own."""
+
+import json
 import os
 import subprocess
 import sys
 
+import httpx
+import pytest
 from harness import EXAMPLES, Warehouse
+from local_servers import eventually
+from small_filings import application, tariff
+
+from ratecheck.flows.prefect.server import own_server
+
+pytestmark = pytest.mark.xdist_group("flow")
+
+# The first worker that is given the tariff dies, as one that runs out of memory does.
+PROGRAM = """
+import pathlib
+from ratecheck.cli import main
+from ratecheck.flows.workers import pool
+
+ask, died = pool.Pool.ask, []
+
+def once_in_vain(self, task, job, *rest):
+    if pathlib.Path(job.path).name == "unlucky.txt" and not died:
+        died.append(job)
+        return ask(self, __import__("os")._exit, 137)
+    return ask(self, task, job, *rest)
+
+pool.Pool.ask = once_in_vain
+main()
+"""
 
 
-def test_the_flow_and_the_plain_steps_give_the_same_warehouse(warehouse, tmp_path):
-    filings = [EXAMPLES / "kingston_2010_retypeset.xlsx", EXAMPLES / "puc_2026_retypeset.pdf"]
-    warehouse.run(*filings)
-    (tmp_path / "flow").mkdir()
-    by_flow = Warehouse(tmp_path / "flow")
-    words = ["run", *filings, "--prefect", "--warehouse", by_flow.path, "--out", by_flow.reports]
-    settings = {"PREFECT_HOME": str(tmp_path / "prefect"), "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "240"}
-    done = subprocess.run(
-        [sys.executable, "-m", "ratecheck", *words],
-        env=os.environ | settings,
-        cwd=tmp_path,
-        capture_output=True,
-        text=True,
-    )
-    assert done.returncode == 0, done.stderr
-    assert "Task run 'read-documents" in done.stderr
+@pytest.fixture(scope="module")
+def flow_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("flow")
+    (folder / "broken.pdf").write_bytes(b"%PDF-")
+    files = [EXAMPLES / "puc_2026_retypeset.pdf", folder / "broken.pdf"]
+    files += [application(folder / "application.txt"), tariff(folder / "unlucky.txt")]
+    by_flow = Warehouse(folder)
+    with own_server(folder / "prefect", None) as address:
+        words = ["run", *files, "--warehouse", by_flow.path, "--out", by_flow.reports]
+        settings = os.environ | {"PREFECT_HOME": str(folder / "prefect"), "PREFECT_API_URL": address}
+        done = subprocess.run([sys.executable, "-c", PROGRAM, *words], env=settings, capture_output=True, text=True)
+        assert done.returncode == 3, done.stderr
+        with httpx.Client(base_url=address, trust_env=False) as http:
+            yield by_flow, files, lambda what: http.post(f"{what}/filter", json={}).json()
+
+
+def test_the_flow_and_the_plain_steps_give_the_same_warehouse(flow_run, warehouse):
+    by_flow, files, _ = flow_run
+    assert warehouse.run(*files).code == 3
     assert by_flow.content() == warehouse.content()
+
+
+def test_each_document_is_a_task_and_only_a_fault_of_the_machine_is_tried_again(flow_run):
+    _, files, ask = flow_run
+
+    def ended():
+        runs = {each["name"]: each for each in ask("task_runs") if each["state_type"] in ("COMPLETED", "FAILED")}
+        return all(file.name in runs for file in files) and runs
+
+    runs = eventually(ended)
+    assert {file.name: (runs[file.name]["state_type"], runs[file.name]["run_count"]) for file in files} == {
+        "puc_2026_retypeset.pdf": ("COMPLETED", 1),
+        "application.txt": ("COMPLETED", 1),
+        "unlucky.txt": ("COMPLETED", 2),
+        "broken.pdf": ("FAILED", 1),
+    }
+    assert "damaged" in runs["broken.pdf"]["state"]["message"]
+
+
+def test_the_open_findings_are_a_table_artifact(flow_run):
+    [table] = [each for each in flow_run[2]("artifacts") if each["key"] == "ratecheck-findings"]
+    [row] = [row for row in json.loads(table["data"]) if row["severity"] == "error"]
+    assert (table["type"], row["check_id"], "13.89" in row["message"]) == ("table", "irm.tariff_rate", True)

@@ -15,9 +15,9 @@ from local_servers import eventually
 from small_filings import application, own_parameter, tariff
 
 from ratecheck.flows import pipeline
-from ratecheck.flows.examine import fingerprints as recipe
+from ratecheck.flows.examine import fingerprints
 from ratecheck.flows.examine.document import examine, failed
-from ratecheck.flows.workers import pool as workers
+from ratecheck.flows.workers import examining as workers
 from ratecheck.warehouse.store import intake, run_log
 from ratecheck.warehouse.store.archive import archived
 
@@ -103,7 +103,7 @@ def test_a_newer_extractor_reads_everything_again_from_the_store(warehouse, inbo
     warehouse.run(inbox)
     before = warehouse.content()
     (inbox / "a.txt").unlink()
-    monkeypatch.setattr(recipe, "code_fingerprint", lambda: "newer")
+    monkeypatch.setattr(fingerprints, "code_fingerprint", lambda: "newer")
     for _ in range(2):
         warehouse.run(inbox)
     assert (examined, warehouse.content()) == (["a.txt", "a.txt"], before)
@@ -124,7 +124,7 @@ def test_the_arrival_of_ocr_redoes_what_was_not_read_whole(warehouse, inbox, exa
     (inbox / "not.txt").write_text("Nothing here")
     for has_ocr in (False, True):
         examined.clear()
-        monkeypatch.setattr(recipe, "has_ocr", lambda has_ocr=has_ocr: has_ocr)
+        monkeypatch.setattr(fingerprints, "has_ocr", lambda has_ocr=has_ocr: has_ocr)
         warehouse.run(inbox)
     assert examined == ["not.txt"]
 

@@ -10,11 +10,11 @@ from harness import EXAMPLES
 from misbehaving import behave, heavy_imports
 
 from ratecheck.flows.examine.job import UNFINISHED, Job
-from ratecheck.flows.workers.pool import examine_all
+from ratecheck.flows.workers.examining import examine_all
 
 
 def job(path, archived=Path("missing")):
-    return Job(path.ljust(64, "0"), path, archived, "recipe")
+    return Job(path.ljust(64, "0"), path, archived, "fingerprint")
 
 
 def soon(condition):
@@ -52,7 +52,8 @@ def test_work_starts_before_the_first_result_is_asked_for_and_ends_when_the_call
 @pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a stuck worker ends when its time runs out")
 def test_a_stuck_worker_dies_with_a_parent_that_is_killed(tmp_path):
     program = (
-        "import sys, pathlib, misbehaving; from ratecheck.flows import job, workers\n"
+        "import sys, pathlib, misbehaving; from ratecheck.flows.examine import job\n"
+        "from ratecheck.flows.workers import examining as workers\n"
         "list(workers.examine_all([job.Job('0', 'hang', pathlib.Path(sys.argv[1]), '')], misbehaving.behave))"
     )
     environment = os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}

@@ -8,8 +8,8 @@ import pytest
 
 from ratecheck.model.errors import RatecheckError
 from ratecheck.model.history import Document
-from ratecheck.transforms.history.distributors import TABLE, find_distributor, listed, name_key, territory_of
 from ratecheck.transforms.history.identity import identify
+from ratecheck.transforms.normalise.distributors import TABLE, find_distributor, listed, name_key, territory_of
 
 
 def document(ldc, docket=None, licence=None, year=2024):

@@ -8,8 +8,9 @@ from decimal import Decimal
 
 import pytest
 
+from ratecheck.flows.own_files import files_in
 from ratecheck.model.errors import RatecheckError
-from ratecheck.transforms.parameters import KINDS, fingerprint, parameters
+from ratecheck.transforms.parameters import KINDS, all_parameters, fingerprint
 
 NEXT_YEAR = """[[period]]
 from = 2027-01-01
@@ -21,13 +22,16 @@ rural_protection = 0.0007
 
 
 @pytest.fixture
-def own(tmp_path, monkeypatch):
-    monkeypatch.setenv("RATECHECK_PARAMETERS", str(tmp_path))
+def own(tmp_path):
     return tmp_path / "own.toml"
 
 
-def value(name, day):
-    found = parameters().on(name, date.fromisoformat(day))
+def files(own):
+    return files_in(own and own.parent, "parameters")
+
+
+def value(name, day, own=None):
+    found = all_parameters(files(own)).on(name, date.fromisoformat(day))
     return found and str(found.value)
 
 
@@ -37,7 +41,7 @@ def test_a_value_holds_from_its_first_day_to_its_last_and_no_longer():
 
 
 def test_every_parameter_has_a_built_in_value():
-    assert {found.name for found in parameters().values} == set(KINDS)
+    assert {found.name for found in all_parameters().values} == set(KINDS)
 
 
 def test_prices_are_the_published_ones_but_for_the_lower_tier_that_the_oeb_contradicts(shared):
@@ -53,20 +57,25 @@ def test_prices_are_the_published_ones_but_for_the_lower_tier_that_the_oeb_contr
 def test_a_user_adds_a_year_and_overrides_part_of_another(own):
     own.write_text(NEXT_YEAR.replace("2027-01-01", "2026-07-01"))
     days = ("2026-06-30", "2026-07-01", "2027-12-31", "2028-01-01")
-    assert [value("rural_protection", day) for day in days] == ["0.0006", "0.0007", "0.0007", None]
+    assert [value("rural_protection", day, own) for day in days] == ["0.0006", "0.0007", "0.0007", None]
 
 
 def test_a_new_year_changes_only_the_fingerprints_of_its_own_documents(own):
     days = (None, date(2010, 5, 1), date(2026, 5, 1), date(2027, 1, 1))
-    before = [fingerprint(day) for day in days]
+    before = [fingerprint(day, files(own)) for day in days]
     own.write_text(NEXT_YEAR)
-    assert [fingerprint(day) == was for day, was in zip(days, before, strict=True)] == [True, True, True, False]
+    assert [fingerprint(day, files(own)) == was for day, was in zip(days, before, strict=True)] == [
+        True,
+        True,
+        True,
+        False,
+    ]
 
 
 def test_a_parameter_that_only_prices_bills_changes_no_fingerprint(own):
-    before = fingerprint(date(2027, 1, 1))
+    before = fingerprint(date(2027, 1, 1), files(own))
     own.write_text(NEXT_YEAR.replace("rural_protection = 0.0007", "distribution_cap = 44.10"))
-    assert fingerprint(date(2027, 1, 1)) == before
+    assert fingerprint(date(2027, 1, 1), files(own)) == before
 
 
 @pytest.mark.parametrize(
@@ -90,13 +99,12 @@ def test_a_parameter_that_only_prices_bills_changes_no_fingerprint(own):
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(own, old, new, cause):
     own.write_text(NEXT_YEAR.replace(old, new))
     with pytest.raises(RatecheckError, match=rf"own\.toml.*{cause}"):
-        fingerprint(None)
+        fingerprint(None, files(own))
 
 
-def test_a_folder_that_is_not_there_is_refused(monkeypatch, tmp_path):
-    monkeypatch.setenv("RATECHECK_PARAMETERS", str(tmp_path / "absent"))
+def test_a_folder_that_is_not_there_is_refused(tmp_path):
     with pytest.raises(RatecheckError, match=r"absent.*RATECHECK_PARAMETERS must name a folder"):
-        parameters()
+        files_in(tmp_path / "absent", "parameters")
 
 
 def test_a_fingerprint_needs_no_heavy_library():

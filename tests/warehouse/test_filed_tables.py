@@ -9,9 +9,9 @@ import pytest
 from harness import ROOT
 from made_up_reports import report_file, words_of
 
-from ratecheck.flows import pipeline
 from ratecheck.flows.examine import document as examine
 from ratecheck.flows.examine.losses import loss_line
+from ratecheck.flows.workers import examining
 from ratecheck.model.accounting import FiledTable, Unread
 from ratecheck.model.bill import Bill, BillLine, Pricing
 from ratecheck.model.comparison import Check, Comparison
@@ -94,8 +94,8 @@ def load(warehouse, tmp_path, monkeypatch):
         for name in given:
             (tmp_path / name).write_text(f"{name}\n" * 200)
         monkeypatch.setattr(examine, "judged", lambda content, *_: judged[content.decode().split()[0]])
-        here = lambda jobs, _: ((job, examine.examine(job, job.archived.read_bytes())) for job in jobs)  # noqa: E731
-        monkeypatch.setattr(pipeline, "_examined", here)
+        here = lambda jobs: ((job, examine.examine(job, job.archived.read_bytes())) for job in jobs)  # noqa: E731
+        monkeypatch.setattr(examining, "examine_all", here)
         result = warehouse.run(*(tmp_path / name for name in given))
         assert result.code == 0, result.out + result.err
         return result

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.errors import RatecheckError
 from ...model.figure import show
-from ..parameters import FOLDER_VARIABLE, Parameters
+from ..parameters import Parameters
 
 PLANS = ("tou", "tiered", "ulo", "non-rpp")
 TARIFF_RATES = ("service_charge", "distribution_volumetric", "network", "connection")
@@ -110,7 +110,7 @@ class References:
             known = f" (it was {show(last.value)} until {last.end})" if last else ""
             raise RatecheckError(
                 f"`{name}` is not known for {self.day}{known}. Give it with --set {name}=VALUE, "
-                f"or in a file in the folder that {FOLDER_VARIABLE} names"
+                "or in a file in the folder that --parameters or RATECHECK_PARAMETERS names"
             )
         if not found.confirmed and name not in self.unconfirmed:
             self.unconfirmed.append(name)

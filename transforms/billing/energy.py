@@ -4,7 +4,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from ...model.errors import RatecheckError
+from ..engine.terms import given
 from .customer import Customer, References
+from .month import tiers
 
 _PERIODS = {
     "tou": {"tou_off_peak": "Off-peak", "tou_mid_peak": "Mid-peak", "tou_on_peak": "On-peak"},
@@ -33,10 +35,10 @@ def energy_blocks(kwh: Decimal, customer: Customer, residential: bool, reference
     if customer.plan == "tiered":
         season = "summer" if customer.day.month in _SUMMER else "winter"
         threshold, _ = references.get(f"threshold_{season if residential else 'non_residential'}")
-        lower = min(kwh, threshold)
+        lower, upper = (tier.evaluate({}).value for tier in tiers(given(kwh), given(threshold)))
         return [
             Block("Tier 1", lower, *references.get("tier_1")),
-            Block("Tier 2", kwh - lower, *references.get("tier_2")),
+            Block("Tier 2", upper, *references.get("tier_2")),
         ]
     periods = _PERIODS[customer.plan]
     prices = {period: references.get(period) for period in periods}

@@ -7,7 +7,7 @@ from decimal import Decimal
 from ...model.bill import Bill, Pricing, Side
 from ...model.figure import Figure, last_place, round_half_up
 from ..engine.terms import Term, either, exact, given, missing
-from .volumes import LOSS_ADJUSTED, TRANSMISSION
+from .month import WITH_LOSSES, basis_of
 
 LARGE_KW = 5000
 _FOR_LARGE = re.compile(r">|greater|\bover\b|large", re.I)  # Secondary Metered Customer > 5,000 kW
@@ -42,7 +42,7 @@ def loss_factor_term(bill: Bill, side: Side, others: list[Bill], listed: list[De
 def _implied(bill: Bill, side: Side, known: list[Decimal]) -> list[Decimal]:
     """The four-decimal factors that would give most of the adjusted volumes that a bill prints, the likeliest first."""
     kwh = bill.kwh.value if bill.kwh else Decimal(0)
-    priced = [line.sides[side] for line in bill.lines if line.key in LOSS_ADJUSTED + TRANSMISSION]
+    priced = [line.sides[side] for line in bill.lines if basis_of(line.key) in WITH_LOSSES]
     priced = [pricing for pricing in priced if pricing.rate and pricing.rate.value]
     volumes = [each.volume for each in priced if each.volume and kwh < each.volume.value < kwh * _MOST_FACTOR]
     if not volumes:

@@ -7,8 +7,8 @@ from difflib import get_close_matches
 from ...model.errors import RatecheckError
 from ...model.rate_classes import class_key
 from ...model.words import respelled
-from ..history.distributors import find_distributor, listed, name_and_zone, name_key, territory_of
 from ..normalise.class_names import ClassNames
+from ..normalise.distributors import find_distributor, listed, name_and_zone, name_key, territory_of
 
 _WORD = re.compile(r"\w+")
 _MOST_LISTED = 12

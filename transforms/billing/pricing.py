@@ -7,14 +7,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ...model.charges import VOLUMETRIC_UNITS
 from ...model.errors import RatecheckError
 from ...model.figure import round_half_up, show
 from ...model.rate_classes import class_key
+from ..engine.terms import value_of
 from .customer import Customer, Item, References, TariffLine
 from .energy import Block, energy_blocks
+from .month import Month
 
 _REGULATORY = ("wholesale_market", "capacity_recovery", "rural_protection", "standard_supply")
-_LOSS_ADJUSTED = ("network", "connection", *_REGULATORY)
 _BASE_DISTRIBUTION = ("service_charge", "distribution_volumetric")
 _SMALL_KW, _SMALL_KWH_A_YEAR = 50, 250_000
 """A business gets the rebate, and may be on the Regulated Price Plan, if it is within either."""
@@ -26,7 +28,7 @@ def price(
     references: References, notes: list[str],
 ) -> list[Item]:  # fmt: skip
     """`lines` are those that the customer pays. The last item is the total, and carries the notes."""
-    month = _Month(customer, _trusted(loss_factor, customer), rate_class, references, notes)
+    month = _Bill(customer, _trusted(loss_factor, customer), rate_class, references, notes)
     charges = [*month.energy(), *map(month.charge, lines), *month.losses(loss_factor), *month.protection(lines)]
     items: list[Item] = []
     for section, own in _sections([*charges, *month.debt_retirement()]):
@@ -68,7 +70,7 @@ def _note(line: TariffLine) -> str | None:
 
 
 @dataclass(slots=True)
-class _Month:
+class _Bill:
     customer: Customer
     loss_factor: Decimal
     rate_class: str
@@ -115,19 +117,14 @@ class _Month:
 
     def _volume(self, line: TariffLine) -> Decimal:
         customer = self.customer
-        if line.unit == "$/kWh":
-            return customer.kwh * self.loss_factor if line.key in _LOSS_ADJUSTED else customer.kwh
-        if line.unit in ("$", "$/cust."):
-            per_account = (
-                line.key == "standard_supply" or line.unit == "$/cust." or "per customer" in line.description.lower()
-            )
-            return Decimal(1 if per_account else customer.connections)
-        if line.unit not in ("$/kW", "$/kVA"):
+        if line.unit not in ("$", "$/cust.", *VOLUMETRIC_UNITS):
             raise RatecheckError(f"{line.description} ({line.source}) has no unit that a bill can be priced in")
-        demand, option = (customer.kw, "--kw") if line.unit == "$/kW" else (customer.kva, "--kva")
-        if demand is None:
+        month = Month.of(customer.kwh, self.loss_factor, customer.kw, customer.kva, customer.connections)
+        per_account = line.unit == "$" and "per customer" in line.description.lower()
+        if (volume := value_of(month.volume(line.key, "$/cust." if per_account else line.unit))) is None:
+            option = "--kw" if line.unit == "$/kW" else "--kva"
             raise RatecheckError(f"{line.description} is in {line.unit}. Give the month's peak demand with {option}")
-        return demand
+        return volume
 
     def protection(self, lines: Sequence[TariffLine]) -> Iterator[Item]:
         """The cap is on base distribution charges, without riders. A tariff does not say who is eligible."""

@@ -1,8 +1,7 @@
 """The volume that each line of a bill should be charged on."""
 
-import struct
-from dataclasses import dataclass
-from decimal import ROUND_CEILING, Decimal
+from dataclasses import dataclass, field
+from decimal import Decimal
 
 from ...model.bill import Bill, BillLine, Side, plan_of
 from ...model.figure import Figure, round_half_up
@@ -11,45 +10,17 @@ from ..engine.terms import (
     Function,
     Span,
     Term,
-    either,
     exact,
     given,
-    least,
     missing,
     most,
-    rising,
     shown,
     total,
     value_of,
 )
+from .month import FIXED, WITH_LOSSES, Month, Rounding, basis_of, tiers
 
-LOSS_ADJUSTED = ("wholesale_market", "capacity_recovery", "rural_protection", "regulatory", "special_purpose")
-TRANSMISSION = ("network", "connection", "transmission")
-_FIXED = ("service_charge", "smart_meter", "smart_metering_entity", "standard_supply")
 _POWER_FACTOR = Decimal("0.9")
-
-
-def single_precision(value: Decimal) -> Decimal:
-    return Decimal(struct.unpack("f", struct.pack("f", float(value)))[0])
-
-
-def adjusted_kwh(kwh: Term, factor: Term, rounds_up: bool) -> Term:
-    """The OEB's model holds the loss factor in single precision and rounds up: 800 x 1.0375 gives 831, not 830.
-
-    A copy of the model in ordinary arithmetic gives 830, which is no mistake.
-    """
-    if not rounds_up:
-        return (kwh * factor).named("loss-adjusted kWh")
-    single = rising(
-        "round up({} × {})",
-        lambda kwh, factor: (kwh * single_precision(factor)).to_integral_value(ROUND_CEILING),
-        kwh,
-        factor,
-    )
-    plain = rising(
-        "round up({} × {})", lambda kwh, factor: (kwh * factor).to_integral_value(ROUND_CEILING), kwh, factor
-    )
-    return (single if value_of(single) == value_of(plain) else either(single, plain)).named("loss-adjusted kWh")
 
 
 def _is_number(figure: Figure | None) -> bool:
@@ -64,7 +35,7 @@ def _likeliest(printed: Span, likely: Span) -> Span:
 
 def is_fixed(line: BillLine, side: Side) -> bool:
     volume = line.sides[side].volume
-    if line.key in _FIXED or line.unit == "$" or line.label.lower().startswith("service charge"):
+    if basis_of(line.key) in FIXED or line.unit == "$" or line.label.lower().startswith("service charge"):
         return True
     return line.unit is None and line.key in ("rider", "other") and (volume is None or volume.value == 1)
 
@@ -89,14 +60,12 @@ class Volumes:
     bill: Bill
     side: Side
     factor: Term
+    month: Month = field(init=False)
 
-    @property
-    def kwh(self) -> Term:
-        return exact(self.bill.kwh, "consumption")
-
-    @property
-    def adjusted(self) -> Term:
-        return adjusted_kwh(self.kwh, self.factor, self.bill.rounds_lines)
+    def __post_init__(self) -> None:
+        bill = self.bill
+        kwh, kw, kva = exact(bill.kwh, "consumption"), exact(bill.kw, "demand in kW"), exact(bill.kva, "demand in kVA")
+        self.month = Month(kwh, self.factor, kw, kva, Rounding.MODEL if bill.rounds_lines else Rounding.EITHER)
 
     def of(self, line: BillLine, tariff_unit: str | None) -> Term | None:
         """None where the volume is the bill's own input: a count of connections, a share of the hours."""
@@ -106,18 +75,15 @@ class Volumes:
             return self._energy(line)
         if line.key == "line_losses":
             return self._losses(line)
-        if line.key in LOSS_ADJUSTED:
-            return self.adjusted
         unit = tariff_unit or printed_unit(self.bill, line, self.side)
-        if unit in ("$/kW", "$/kVA") and line.key != "debt_retirement":
-            return self._demand(line, unit)
-        return self.adjusted if line.key in TRANSMISSION else self.kwh
+        usual = self.month.volume(line.key, None if unit in ("$", "$/cust.") else unit)
+        return self._demand(line, usual) if usual in (self.month.kw, self.month.kva) else usual
 
-    def _demand(self, line: BillLine, unit: str) -> Term:
+    def _demand(self, line: BillLine, usual: Term) -> Term:
         """Some distributors bill the kVA that a 90% power factor gives, or adjust transmission demand for losses."""
-        kw, kva = exact(self.bill.kw, "demand in kW"), exact(self.bill.kva, "demand in kVA")
-        usual, others = (kva, [kw]) if unit == "$/kVA" else (kw, [kva])
-        others += [kw / _POWER_FACTOR] + ([kw * self.factor] if line.key in TRANSMISSION else [])
+        kw, kva = self.month.kw, self.month.kva
+        others = [kw if usual is kva else kva, kw / _POWER_FACTOR]
+        others += [kw * self.factor] if basis_of(line.key) in WITH_LOSSES else []
         printed = line.sides[self.side].volume
         fitting = (
             term
@@ -134,7 +100,7 @@ class Volumes:
         prices = [exact(line.sides[self.side].rate, f"{self.side} rate of {line.label}") for line in lines]
         if len(lines) == 1:
             return prices[0] if self.bill.plan not in ("wholesale", "retailer") else None
-        return total(price * self.block(line) for price, line in zip(prices, lines, strict=True)) / self.kwh
+        return total(price * self.block(line) for price, line in zip(prices, lines, strict=True)) / self.month.kwh
 
     def _energy_lines(self, key: str = "energy") -> list[BillLine]:
         """A line of losses that charges nothing leaves them to the energy lines."""
@@ -151,10 +117,9 @@ class Volumes:
             other.key == "energy" and other.is_charged(self.side) and other not in lines for other in self.bill.lines
         )
         apart = any(other.key == "line_losses" and other.is_charged(self.side) for other in self.bill.lines)
-        whole = self.kwh if apart or self._energy_lines("line_losses") else self.adjusted
+        whole = self.month.kwh if apart or self._energy_lines("line_losses") else self.month.adjusted
         if self.bill.first_tier and len(lines) == 2:
-            tier = exact(self.bill.first_tier, "first tier")
-            return least(tier, whole) if line is lines[0] else most(whole - tier, ZERO)
+            return tiers(whole, exact(self.bill.first_tier, "first tier"))[line is not lines[0]]
         if not lines or line is not lines[-1] or unread or blank:
             return None
         blocks = [self.block(other) for other in lines[:-1]]
@@ -167,7 +132,7 @@ class Volumes:
         printed = (exact if is_round else shown)(volume, f"volume of {line.label}")
         if is_round or not (volume and self.bill.kwh and self.bill.kwh.value and plan_of(line.label) in ("tou", "ulo")):
             return printed
-        whole_percent = self.kwh * round_half_up(volume.value / self.bill.kwh.value, 2)
+        whole_percent = self.month.kwh * round_half_up(volume.value / self.bill.kwh.value, 2)
         return Function("{}", _likeliest, printed, given(value_of(whole_percent) or ZERO))
 
     def _losses(self, line: BillLine) -> Term:
@@ -175,7 +140,7 @@ class Volumes:
         if len(losses) != sum(other.key == "line_losses" for other in self.bill.lines):
             return missing("the bill's other lines of losses")
         if len(losses) == 1:
-            return self.kwh * (self.factor - 1)
+            return self.month.kwh * (self.factor - 1)
         if len(losses) != len(energy) or line not in losses:
             return missing("the energy line that these losses belong to")
         return self.block(energy[losses.index(line)]) * (self.factor - 1)

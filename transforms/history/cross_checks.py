@@ -6,13 +6,12 @@ from pathlib import PurePath
 from typing import NamedTuple
 
 from ...model.comparison import Check, Comparison, Working
-from ...model.figure import Figure, round_half_up
+from ...model.figure import Figure
 from ...model.history import Evidence, Rate
+from ..billing.month import Month
 from ..engine.proof import Case, Record, prove
 from ..engine.slips import slip_between
 from .schedules import Schedule, class_ids
-
-_ON_ADJUSTED_KWH = ("network", "connection", "wholesale_market", "capacity_recovery", "rural_protection")
 
 
 class Origin(NamedTuple):
@@ -87,10 +86,7 @@ class CrossChecks:
     def effect(self, rate: Rate, excess: Decimal) -> Decimal | None:
         """On a monthly bill. A current rate's error reaches one only through the rates that are worked from it."""
         kwh, kw, losses = self.evidence.samples.get((rate.document_id, rate.rate_class), (None, None, None))
-        if rate.charge_key in _ON_ADJUSTED_KWH:
-            kwh = kwh and losses and kwh * losses
-        volume = {"$": Decimal(1), "$/kWh": kwh, "$/kW": kw}.get(rate.unit or "")
-        return round_half_up(excess * volume, 2) if volume and rate.rate_class else None
+        return Month.of(kwh, losses, kw).effect(rate.charge_key, rate.unit, excess) if rate.rate_class else None
 
     def line(self, schedule: Schedule, rate: Rate) -> tuple[object, ...]:
         """The same for one charge of one class in one rate year, in whichever document."""

@@ -8,7 +8,7 @@ from difflib import SequenceMatcher
 from itertools import combinations
 
 from ...model.history import Document, Identity
-from .distributors import listed, name_and_zone, name_key, territory_of
+from ..normalise.distributors import listed, name_and_zone, name_key, territory_of
 
 _MISSPELT = 0.9
 """How alike two names in one docket must be. One wrong letter in "Kingston Hydro" gives 0.93."""

@@ -8,7 +8,7 @@ from ...model.charges import rider_topic
 from ...model.history import Document, Identity, Rate
 from ...model.rate_classes import folded
 from ..normalise.class_names import ClassNames
-from .distributors import territory_of
+from ..normalise.distributors import territory_of
 
 KINDS = ("current", "proposed", "approved")
 

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from ...model.bill import Side
 from ...model.figure import Figure
 from ...model.filing import Filing
+from ...model.own_files import Files
 from ...model.tariff import Charge, Tariff
+from ..parameters import parameters_for
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,7 +33,9 @@ class RateBook:
     rate order stands as the proposed side, unless the document has a proposed one too.
     """
 
-    def __init__(self, filing: Filing) -> None:
+    def __init__(self, filing: Filing, own_parameters: Files = ()) -> None:
+        self.parameters = parameters_for(filing.effective_on, own_parameters)
+        """The reference values around the filing's date."""
         self.sides: dict[Side, Listing] = {"current": {}, "proposed": {}}
         self.zoned = len({tariff.rate_zone for tariff in filing.tariffs}) > 1
         for side, tariffs in _by_side(filing).items() if not self.zoned else ():

@@ -5,7 +5,6 @@ A run with nothing new asks for `fingerprint`, so this module imports nothing he
 """
 
 import hashlib
-import os
 import tomllib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -17,8 +16,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...model.errors import RatecheckError
+from ...model.own_files import Files
 
-FOLDER_VARIABLE = "RATECHECK_PARAMETERS"
 _BUILT_IN = Path(__file__).parent
 
 # An application is prepared up to a year ahead, on figures up to a year old. A late order uses newer ones.
@@ -87,19 +86,27 @@ class Parameters:
         return [value for value in self.values if value.name == name]
 
 
-def parameters() -> Parameters:
+@lru_cache(maxsize=4)
+def all_parameters(own: Files = ()) -> Parameters:
     """Every value: the user's, then the built-in ones."""
-    return _with_own(_own_files())
+    return Parameters(_read(own) + _built_in())
 
 
-def parameters_for(effective_on: date | None) -> Parameters:
+@lru_cache(maxsize=256)
+def parameters_for(effective_on: date | None, own: Files = ()) -> Parameters:
     """All that a check may know about a document of this date, so that `fingerprint` covers whatever it uses."""
-    return _around(effective_on, _own_files())
+    if (day := effective_on) is None:
+        return Parameters(())
+    start, end = max(day, date.min + _LOOK_BACK) - _LOOK_BACK, min(day, date.max - _LOOK_AHEAD) + _LOOK_AHEAD
+    values = all_parameters(own).values
+    return Parameters(tuple(value for value in values if KINDS[value.name].checked and value.overlaps(start, end)))
 
 
-def fingerprint(on: date | None) -> str:
+@lru_cache(maxsize=256)
+def fingerprint(on: date | None, own: Files = ()) -> str:
     """A digest that changes only when a parameter does that can affect a document effective on this date."""
-    return _digest(on, _own_files())
+    by_name = sorted(parameters_for(on, own).values, key=lambda value: value.name)
+    return hashlib.sha256(repr(by_name).encode()).hexdigest()[:16]
 
 
 def parse_value(name: str, value: Any) -> Decimal:
@@ -116,48 +123,9 @@ def parse_value(name: str, value: Any) -> Decimal:
     return Decimal(value)
 
 
-_Files = tuple[tuple[str, bytes], ...]
-
-
-def _own_files() -> _Files:
-    """Read afresh each time, so that a server that runs for months sees a new year's file."""
-    folder = os.environ.get(FOLDER_VARIABLE)
-    return _files_in(Path(folder).expanduser()) if folder else ()
-
-
-def _files_in(folder: Path) -> _Files:
-    try:
-        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() == ".toml" and path.name[0] != ".")
-        return tuple((str(path), path.read_bytes()) for path in paths)
-    except OSError as error:
-        raise RatecheckError(
-            f"{error.filename}: {error.strerror}. {FOLDER_VARIABLE} must name a folder of .toml files."
-        ) from error
-
-
 @cache
 def _built_in() -> tuple[Parameter, ...]:
-    return _read(_files_in(_BUILT_IN))
-
-
-@lru_cache(maxsize=4)
-def _with_own(files: _Files) -> Parameters:
-    return Parameters(_read(files) + _built_in())
-
-
-@lru_cache(maxsize=256)
-def _around(day: date | None, files: _Files) -> Parameters:
-    values = _with_own(files).values
-    if day is None:
-        return Parameters(())
-    start, end = max(day, date.min + _LOOK_BACK) - _LOOK_BACK, min(day, date.max - _LOOK_AHEAD) + _LOOK_AHEAD
-    return Parameters(tuple(value for value in values if KINDS[value.name].checked and value.overlaps(start, end)))
-
-
-@lru_cache(maxsize=256)
-def _digest(day: date | None, files: _Files) -> str:
-    by_name = sorted(_around(day, files).values, key=lambda value: value.name)
-    return hashlib.sha256(repr(by_name).encode()).hexdigest()[:16]
+    return _read((str(path), path.read_bytes()) for path in sorted(_BUILT_IN.glob("*.toml")))
 
 
 def _read(files: Iterable[tuple[str, bytes]]) -> tuple[Parameter, ...]:

@@ -13,7 +13,7 @@ from ...rows import Row
 from ..classes import class_heading, class_named
 
 _SETTINGS = Vocabulary("settings.bill")
-_QUANTITY = re.compile(r"(?<![\d,.])(\d[\d,]*(?:\.\d+)?) ?(kwh|kw|kva)\b", re.I)  # 2,480 kW
+_QUANTITY = re.compile(r"(?<![\w,.])(?<!\d )(\d[\d,]*(?:\.\d+)?) ?(kwh|kw|kva)\b", re.I)  # 2,480 kW
 _AFTER_KWH = re.compile(r"kwh (\d[\d,]*(?:\.\d+)?)(?![\d,.]*%)(?! ?k(?:wh|va))", re.I)  # a demand whose unit is clipped
 # Residential RPP Time of Use (TOU) | Residential - 800 kWh per month
 _PLAN = re.compile(r" \(?(?:non-)?rpp\b.*|(?: [-(@]| at|[,:]) ?\d[\d,]* ?kwh\b.*", re.I)

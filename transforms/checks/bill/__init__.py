@@ -12,7 +12,6 @@ from ...billing.volumes import Volumes
 from ...engine.rules import Rule, define
 from ...engine.terms import exact, within
 from ...normalise.rate_book import RateBook
-from ...parameters import parameters_for
 from .arithmetic import WorkedSide
 from .impacts import check_impacts
 from .loss_factor import check_loss_factor, listed_loss_factors
@@ -38,7 +37,7 @@ def check_bills(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
 
 
 def _check_bill(bill: Bill, filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
-    debt = parameters_for(filing.effective_on).on("debt_retirement", filing.effective_on)
+    debt = book.parameters.on("debt_retirement", filing.effective_on)
     matchings: dict[Side, Matching] = {side: match_bill(bill, side, book) for side in bill.sides}
     listed = {side: [each.rate.value for each in listed_loss_factors(book, side) if each.rate] for side in bill.sides}
     factors = {side: loss_factor_term(bill, side, filing.bills, listed[side]) for side in bill.sides}

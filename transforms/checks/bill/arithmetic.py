@@ -8,7 +8,7 @@ from ...billing.matching import Matching, added
 from ...billing.volumes import Volumes, is_fixed
 from ...engine.hidden_digits import sharpened
 from ...engine.rules import Rule, define
-from ...engine.terms import Term, either, exact, is_whole, missing, rounded, rounded_product, shown, total
+from ...engine.terms import Term, either, exact, is_whole, missing, rounded, shown, total
 
 VOLUME = define(
     "bill.volume",
@@ -95,7 +95,7 @@ class WorkedSide:
                 yield rule
             filed, worked = self._volume(line, pricing.volume, due)
             term, priced = filed * rate, worked * rate
-        if figure := self._stated(line, term, self._to_the_cent(priced)):
+        if figure := self._stated(line, term, self.volumes.month.to_the_cent(priced)):
             yield Rule(LINE, rate_class, self._name(line), figure, term, places=2)
 
     def _rate(self, line: BillLine, rate: Figure) -> Term:
@@ -126,12 +126,6 @@ class WorkedSide:
         worked = either(due, rounded(due, volume.places))
         return sharpened(shown(volume, name), worked), worked
 
-    def _to_the_cent(self, amount: Term) -> Term:
-        """A table that does not follow the OEB's model may round each line or only its display."""
-        if self.bill.rounds_lines:
-            return rounded_product(amount, 2)
-        return amount if is_whole(amount, 2) else either(amount, rounded_product(amount, 2))
-
     def _percentage(self, line: BillLine) -> Iterator[Rule]:
         pricing, parts = line.sides[self.side], self._base(line)
         base, priced_base = total(self.amounts[part] for part in parts), total(self._priced[part] for part in parts)
@@ -147,7 +141,11 @@ class WorkedSide:
         if line.key == "rebate" and pricing.rate and pricing.rate.value > 0:
             rate = -rate
         term = base * rate
-        priced = self._to_the_cent(priced_base * rate) if pricing.rate else shown(pricing.charge, self._name(line))
+        priced = (
+            self.volumes.month.to_the_cent(priced_base * rate)
+            if pricing.rate
+            else shown(pricing.charge, self._name(line))
+        )
         if figure := self._stated(line, term, priced):
             yield Rule(LINE, self.bill.rate_class, self._name(line), figure, term, places=2)
 

@@ -10,8 +10,10 @@ from ....model.comparison import Comparison
 from ....model.figure import Source, round_half_up, show
 from ....model.tariff import Charge
 from ...billing.matching import RIDER_KEYS, Matching, added, rate_of
+from ...billing.month import Month
 from ...billing.volumes import is_fixed
 from ...engine.rules import define, state
+from ...engine.terms import value_of
 
 RIDERS = define(
     "bill.riders",
@@ -102,8 +104,10 @@ def _effect(omitted: list[Charge], matching: Matching) -> Decimal | None:
     bill = matching.bill
     service = bill.line("service_charge")
     connections = service.sides[matching.side].volume if service else None
-    printed = {"$": connections, "$/kWh": bill.kwh, "$/kW": bill.kw, "$/kVA": bill.kva}
-    volumes = {"$": Decimal(1)} | {unit: figure.value for unit, figure in printed.items() if figure}
-    if any(charge.unit not in volumes for charge in omitted):
+    kwh, kw, kva = (figure and figure.value for figure in (bill.kwh, bill.kw, bill.kva))
+    month = Month.of(kwh, None, kw, kva, connections.value if connections else 1)
+    volumes = [value_of(month.volume(charge.key, charge.unit)) if charge.unit else None for charge in omitted]
+    if None in volumes:
         return None
-    return round_half_up(-sum((volumes[charge.unit or ""] * added([charge]) for charge in omitted), Decimal(0)), 2)
+    amounts = (added([charge]) * (volume or 0) for charge, volume in zip(omitted, volumes, strict=True))
+    return round_half_up(-sum(amounts, Decimal(0)), 2)

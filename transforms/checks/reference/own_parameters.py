@@ -15,7 +15,7 @@ from ....model.tables.price_cap import PriceCap
 from ...engine.rules import Rule, define
 from ...engine.terms import missing
 from ...normalise.rate_book import RateBook
-from ...parameters import Parameters, parameters_for
+from ...parameters import Parameters
 from .rules import A_YEAR, cited, lacking, reference, reference_rule
 
 FACTOR = define(
@@ -53,7 +53,7 @@ _PRICES = [(name, re.compile(pattern, re.I)) for name, pattern in _PRICE_SPELLIN
 
 
 def check_references(filing: Filing, book: RateBook) -> Iterator[Rule]:
-    known = _Known(parameters_for(filing.effective_on), filing.effective_on)
+    known = _Known(book.parameters, filing.effective_on)
     for index in filing.sheets(PriceCapIndex):
         yield known.rule(FACTOR, "inflation", "price escalator", index.inflation)
     for sheet in filing.sheets(PriceCap):

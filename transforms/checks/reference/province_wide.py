@@ -13,7 +13,7 @@ from ....model.tariff import Charge
 from ...engine.rules import Rule, define, skipped, state
 from ...engine.terms import Term, exact
 from ...normalise.rate_book import RateBook
-from ...parameters import Parameter, Parameters, parameters_for
+from ...parameters import Parameter, Parameters
 from .dated_tariffs import DatedTariff, dated_tariffs
 from .rules import A_YEAR, cited, lacking, reference, reference_rule
 
@@ -42,7 +42,7 @@ _NAMES = {
 
 def check_province_wide(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     for tariff in dated_tariffs(filing):
-        year = _Year(tariff, parameters_for(filing.effective_on), book)
+        year = _Year(tariff, book.parameters, book)
         for key in _NAMES:
             yield from year.statements(key)
 

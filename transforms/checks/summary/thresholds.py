@@ -9,18 +9,16 @@ from ....model.comparison import Comparison
 from ....model.figure import Figure
 from ....model.filing import Filing
 from ....model.tables.summary import BillLevels, Impact, Level
-from ...billing.volumes import LOSS_ADJUSTED, adjusted_kwh, is_fixed, single_precision
+from ...billing.month import Month, Rounding, single_precision, tiers
+from ...billing.volumes import is_fixed
 from ...engine.rules import Rule, define, skipped
 from ...engine.terms import (
-    ZERO,
     Function,
     Span,
     Term,
     either,
     exact,
-    least,
     missing,
-    most,
     rising,
     rounded_product,
     total,
@@ -84,13 +82,12 @@ class _Level:
 
     def rules_for_level(self) -> list[Rule]:
         factor = exact(self.bill.loss_factors.get("proposed"), "loss factor")
-        adjusted = self._stated(
-            self.level.adjusted, "loss-adjusted kWh", adjusted_kwh(self._kwh, factor, rounds_up=True), 0
-        )
+        month = Month(self._kwh, factor, self._kw, self._kw, Rounding.MODEL)
+        month.stated_adjusted = self._stated(self.level.adjusted, "loss-adjusted kWh", month.adjusted, 0)
         if value_of(self._kw):
             load = within(self._kwh / (self._kw * _HOURS_A_MONTH), _LOAD_FACTOR_ROOM, _LOAD_FACTOR_ROOM)
             self._stated(self.level.load_factor, "load factor", load, 1)
-        current, proposed = (self._side(side, adjusted) for side in SIDES)
+        current, proposed = (self._side(side, month) for side in SIDES)
         for part, name in _PARTS.items():
             impact = self.level.parts.get(part, Impact())
             change = self._stated(impact.change, f"change in {name}", proposed[part] - current[part], unsigned=True)
@@ -126,7 +123,7 @@ class _Level:
         self.rules.append(rule)
         return exact(figure, item)
 
-    def _side(self, side: Side, adjusted: Term) -> dict[str, Term]:
+    def _side(self, side: Side, month: Month) -> dict[str, Term]:
         lines, amounts = _lines_by_part(self.bill), {}
 
         def state(part: str, term: Term) -> None:
@@ -135,7 +132,7 @@ class _Level:
             amounts[part] = self._stated(figure, f"{side} {_PARTS[part]}", term, of_bill=part in lines)
 
         for part in ("energy", "distribution", "transmission", "regulatory", "debt_retirement"):
-            priced = [self._priced(line, lines[part], side, adjusted) for line in lines.get(part, [])]
+            priced = [self._priced(line, lines[part], side, month) for line in lines.get(part, [])]
             state(part, _sum_of_lines(priced) if priced else missing(f"the {_PARTS[part]} lines of the bill"))
         state("delivery", amounts["distribution"] + amounts["transmission"])
         taxed = total(amounts[part] for part in ("energy", "delivery", "regulatory", "debt_retirement"))
@@ -144,7 +141,7 @@ class _Level:
         state("total", taxed + amounts["tax"])
         return amounts
 
-    def _priced(self, line: BillLine, part: list[BillLine], side: Side, adjusted: Term) -> Term:
+    def _priced(self, line: BillLine, part: list[BillLine], side: Side, month: Month) -> Term:
         pricing, name = line.sides[side], f"{side} rate of {line.label}"
         rate = exact(pricing.rate, name)
         if line.key == "rider" and not is_fixed(line, side):
@@ -152,17 +149,15 @@ class _Level:
         if is_fixed(line, side):
             return rate * exact(pricing.volume, f"volume of {line.label}") if pricing.volume else rate
         if line.key == "energy":
-            tier = exact(self.bill.first_tier, "first tier")
-            return rate * (least(tier, adjusted) if line is part[0] else most(adjusted - tier, ZERO))
+            return rate * tiers(month.adjusted, exact(self.bill.first_tier, "first tier"))[line is not part[0]]
         if line.key == "debt_retirement":
             # The model holds this rate in single precision, which adds a cent to 26,000,000 kWh.
-            return either(rate, rising("{} in single precision", single_precision, rate)) * self._kwh
-        if line.key in LOSS_ADJUSTED:
-            return rate * adjusted
+            rate = either(rate, rising("{} in single precision", single_precision, rate))
         kw, volume = self.bill.kw, pricing.volume
-        if kw and kw.value and (volume is None or not self.bill.kwh or volume.value < self.bill.kwh.value):
-            return rate * self._kw
-        return rate * (adjusted if any(other.key in ("network", "connection") for other in part) else self._kwh)
+        by_demand = kw and kw.value and (volume is None or not self.bill.kwh or volume.value < self.bill.kwh.value)
+        # The model's second low voltage rate stands among the transmission rates, and is billed as they are.
+        key = "transmission" if any(other.key in ("network", "connection") for other in part) else line.key
+        return rate * month.volume(key, "$/kW" if by_demand else "$/kWh")
 
 
 def _with_fifth_decimal(rider: Span) -> Span:

@@ -9,7 +9,7 @@ from ....model.tariff import Charge
 from ...engine.rules import Rule, define
 from ...engine.terms import Function, Span, Term, exact, missing
 from ...normalise.rate_book import RateBook
-from ...parameters import Parameter, parameters_for
+from ...parameters import Parameter
 from ..reference.dated_tariffs import DatedTariff, dated_tariffs
 from ..reference.rules import lacking, reference, reference_rule
 
@@ -27,7 +27,7 @@ _TOLERANCE = Decimal("0.0001")
 
 def check_ev_rates(filing: Filing, book: RateBook) -> Iterator[Rule]:
     for tariff in dated_tariffs(filing):
-        share = parameters_for(filing.effective_on).on("ev_share", tariff.effective_on)
+        share = book.parameters.on("ev_share", tariff.effective_on)
         for charge in tariff.charges:
             if charge.rate and charge.key in ("network", "connection") and _EV in charge.conditions:
                 yield _rule(tariff, charge, charge.rate, share)

@@ -119,10 +119,14 @@ def _harmless_swap(rule: Rule, record: Record) -> tuple[Figure, Figure] | None:
 
 
 def _subtotal_as_line(case: Case, rule: Rule, record: Record) -> str | None:
+    """In a bill, so is an amount that has no volume and rate to give it."""
+    table = record.table(rule.figure.source)
     for at, figure in enumerate(rule.inputs if isinstance(rule.term, Sum) else ()):
         runs = ([each for each in rule.inputs[start:at] if each.value] for start in range(at))
         is_sum = any(len(run) > 1 and _adds_to(run, figure) for run in runs)
-        is_sum = is_sum or (rule.adds_rows and figure.source.converted and not record.is_derived(figure))
+        is_sum = is_sum or (
+            table and table.kind == "bill" and figure.source.converted and not record.is_derived(figure)
+        )
         if is_sum and figure.value and _holds(case, rule, figure, Decimal(0)):
             return f"it holds if {figure} at {figure.source} is a sub-total, and not a line"
     return None

@@ -93,7 +93,8 @@ def _gap_in(table: FiledTable, record: Record) -> str | None:
         and all(each.key not in ("service_charge", "standby") for each in charges)
     ):
         return f"{where} has no service charge, so its first lines may be lost"
-    if len({each.source for each in charges if each.source.converted}) < sum(e.source.converted for e in charges):
+    rates = {each.rate for each in charges if each.rate and each.source.converted}
+    if len({rate.source for rate in rates}) < len(rates):
         return f"the text runs the lines of {where} together"
     if any(_row_lost(case, record) for case in record.cases_in(table)):
         return f"the sums of {where} suggest that it has lost a row"

@@ -18,10 +18,10 @@ def findings(
 ) -> None:
     """List findings, worst first."""
     from ..warehouse.connection import reading
-    from ..warehouse.findings import list_findings, once_a_filing
+    from ..warehouse.findings import once_a_filing
 
     with reading(warehouse) as db:
-        table = once_a_filing(list_findings(db, severity, status, ldc, docket))
+        table = once_a_filing(db, severity, status, ldc, docket)
     if format is not Format.TABLE:
         print_table(table, format)
     else:

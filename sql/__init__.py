@@ -1,1 +1,1 @@
-"""The warehouse's migrations, views and example queries, as .sql files."""
+"""The warehouse's migrations, views, queries and examples, as .sql files."""

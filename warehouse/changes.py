@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from .connection import reading
-from .findings import list_findings
-from .query import Record
+from .query import Record, fetch, statement
 
 Standing = list[Record]
 """The rows of `findings` that no revision has superseded, worst first."""
@@ -14,7 +13,7 @@ def standing_findings(warehouse: Path) -> Standing:
     if not warehouse.exists():
         return []
     with reading(warehouse) as db:
-        return [finding for finding in list_findings(db).records() if not finding["superseded"]]
+        return fetch(db, statement("findings/standing", ranked=statement("findings/ranked"))).records()
 
 
 def new_and_resolved(before: Standing, after: Standing) -> tuple[list[Record], list[Record]]:

@@ -14,10 +14,11 @@ from pathlib import Path
 import duckdb
 
 from ..model.errors import RatecheckError
+from .query import Database as Database
+from .query import literal
 from .schema import applied, is_current, migrate
 from .store.files import plain_errors, signature, store_of, write_whole
 
-Database = duckdb.DuckDBPyConnection
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _WRITERS_MEMORY = "384MB"  # beyond which DuckDB spills to the store
 _LOCKED = "Conflicting lock"
@@ -147,7 +148,7 @@ def _open(path: Path, read_only: bool) -> Database:
         limits = {"temp_directory": str(path.parent / "spill"), "memory_limit": _WRITERS_MEMORY}
     db = duckdb.connect(":memory:", config={**_OFFLINE, **limits})
     try:
-        db.execute(f"ATTACH {_quoted(path.resolve())} AS warehouse (TYPE duckdb, READ_ONLY {read_only})")
+        db.execute(f"ATTACH {literal(path.resolve())} AS warehouse (TYPE duckdb, READ_ONLY {read_only})")
         db.execute("USE warehouse; DETACH memory; SET enable_progress_bar = false")
         if read_only:
             db.execute("SET enable_external_access = false; SET lock_configuration = true")
@@ -194,14 +195,10 @@ def _damage_explained(path: Path) -> Iterator[None]:
         ) from error
 
 
-def _quoted(path: Path) -> str:
-    return "'" + str(path).replace("'", "''") + "'"
-
-
 def _save_reviews(db: Database, store: Path, scratch: Path) -> None:
     """Reviews are the one thing that the sources cannot give again, so the store keeps a copy."""
     if db.execute("SELECT 1 FROM stored.review LIMIT 1").fetchall():
-        db.execute(f"COPY stored.review TO {_quoted(scratch / 'reviews.parquet')}")
+        db.execute(f"COPY stored.review TO {literal(scratch / 'reviews.parquet')}")
         write_whole(store / "reviews.parquet", (scratch / "reviews.parquet").read_bytes(), scratch)
 
 
@@ -209,6 +206,6 @@ def _restore_reviews(db: Database, store: Path) -> None:
     saved = store / "reviews.parquet"
     if saved.exists():
         try:
-            db.execute(f"INSERT INTO stored.review BY NAME FROM read_parquet({_quoted(saved)}, hive_partitioning = 0)")
+            db.execute(f"INSERT INTO stored.review BY NAME FROM read_parquet({literal(saved)}, hive_partitioning = 0)")
         except duckdb.Error as error:
             raise RatecheckError(f"cannot restore the reviews in {saved}: {error}") from error

@@ -7,16 +7,11 @@ from typing import NamedTuple
 
 import duckdb
 
-from .literals import literal
+from .query import literal, statement
 
 DICTIONARY = Path(__file__).parent.parent / "sql" / "dictionary.toml"
 
 _IN_DUCKDB = {"views": ("VIEW", "main"), "macros": ("MACRO TABLE", "main"), "tables": ("TABLE", "stored")}
-_COLUMNS = """
-    SELECT if(schema_name = 'stored', 'tables', 'views'), table_name, column_name, data_type FROM duckdb_columns()
-    WHERE database_name = current_database() AND NOT internal AND schema_name IN ('main', 'stored')
-    ORDER BY column_index
-"""
 
 
 class Column(NamedTuple):
@@ -38,7 +33,7 @@ def relations(db: duckdb.DuckDBPyConnection, macros: bool = True) -> Iterator[Re
     """Those that the dictionary lists, in its order, each with the columns that it has in this warehouse."""
     dictionary = tomllib.loads(DICTIONARY.read_text(encoding="utf-8"))
     found: dict[tuple[str, str], list[tuple[str, str]]] = {}
-    for kind, name, column, type in db.execute(_COLUMNS).fetchall():
+    for kind, name, column, type in db.execute(statement("catalogue/columns")).fetchall():
         found.setdefault((kind, name), []).append((column, type))
     for kind in _IN_DUCKDB:
         for name, entry in dictionary[kind].items():

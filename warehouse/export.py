@@ -17,7 +17,7 @@ from xlsxwriter.exceptions import FileCreateError
 from ..model.errors import RatecheckError
 from ..model.spreadsheet_text import inert, looks_like_formula
 from .connection import Database, reading
-from .query import fetch, users_errors
+from .query import fetch, statement, users_errors
 from .store.files import plain_errors
 
 MAIN_VIEWS = ("documents", "rates", "bills", "comparisons", "findings")
@@ -48,7 +48,7 @@ def export_files(
 
 
 def _whole(db: Database, view: str) -> str:
-    known = [name for (name,) in fetch(db, "SELECT view_name FROM duckdb_views() WHERE NOT internal ORDER BY 1").rows]
+    known = [name for (name,) in fetch(db, statement("catalogue/views")).rows]
     if view not in known:
         near = get_close_matches(view, known, n=1)
         advice = f"Did you mean {near[0]}?" if near else f"Choose from {', '.join(known)}"

@@ -5,10 +5,10 @@ from collections.abc import Collection, Iterable
 import polars as pl
 
 from ..model.comparison import Check
-from .batches import OF_DOCUMENTS
 from .connection import Database
 from .frames import Frames as Frames
 from .frames import frame_of
+from .query import literal
 from .records import Record
 
 _READ_FROM_A_DOCUMENT = (
@@ -36,7 +36,7 @@ def insert_records(db: Database, table: str, records: list[Record]) -> None:
 
 
 def forget(db: Database, table: str, document_ids: Collection[str]) -> None:
-    db.execute(f"DELETE FROM stored.{table} WHERE {OF_DOCUMENTS}", [list(document_ids)])
+    db.execute(f"DELETE FROM stored.{table} WHERE document_id IN {literal(document_ids)}")
 
 
 def forget_documents(db: Database, document_ids: Collection[str]) -> None:
@@ -47,7 +47,7 @@ def forget_documents(db: Database, document_ids: Collection[str]) -> None:
 def forget_scopes(db: Database, scopes: Collection[str]) -> None:
     """Remove the comparisons and findings that came from these groups of documents."""
     for table in ("comparison", "finding"):
-        db.execute(f"DELETE FROM stored.{table} WHERE scope IN (SELECT unnest(?::VARCHAR[]))", [list(scopes)])
+        db.execute(f"DELETE FROM stored.{table} WHERE scope IN {literal(scopes)}")
 
 
 def load_documents(db: Database, documents: Collection[Frames]) -> None:

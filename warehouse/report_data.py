@@ -1,15 +1,15 @@
-"""What the reports show. Values are written into the queries, because DuckDB imports pandas to bind one."""
+"""What the reports show."""
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
 from .connection import Database
 from .documents import largest_loss_first
 from .findings import list_findings
-from .query import Record, fetch
+from .query import Record, fetch, statement
 
 _CITATION = re.compile(r'"document_id": ?"(\w+)"')  # in a working: "document_id":"0ab557f4f72b66c5"
 
@@ -65,55 +65,32 @@ class Details(NamedTuple):
 
 
 def overview(db: Database) -> Overview:
-    documents = fetch(
-        db, "SELECT d.*, s.recipe FROM documents AS d JOIN stored.document AS s USING (document_id) ORDER BY d.path"
-    )
+    documents = fetch(db, statement("report/documents"))
     verdicts: dict[str, Counter[str]] = defaultdict(Counter)
     digests: dict[str, int] = defaultdict(int)
-    query = "SELECT document_id, verdict, count(*), sum(hash(recomputed, message)) FROM stored.comparison GROUP BY ALL"
-    for document_id, verdict, count, digest in fetch(db, query).rows:
+    for document_id, verdict, count, digest in fetch(db, statement("report/verdicts")).rows:
         verdicts[document_id][verdict] = count
         digests[document_id] += digest
     return Overview(documents.records(), list_findings(db).records(), verdicts, digests, largest_loss_first(db))
 
 
 def check_kinds(db: Database) -> dict[str, Record]:
-    return {check["check_id"]: check for check in fetch(db, "SELECT * FROM checks").records()}
+    return {check["check_id"]: check for check in fetch(db, statement("report/checks")).records()}
 
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
-    wanted = _of_documents(document_ids)
     found = {document_id: Details([], _worked(db, document_id), [], [], [], [], [], []) for document_id in document_ids}
-    comparisons = f"""
-        SELECT
-            document_id, check_id, rate_class, item, filed::VARCHAR, recomputed::VARCHAR,
-            (filed - recomputed)::VARCHAR, filed_text, expected_text, printed, verdict, message, source, place,
-            effect::VARCHAR, lacks, follows
-        FROM stored.comparison WHERE {wanted} ORDER BY position
-    """
-    for row in fetch(db, comparisons).rows:
+    for row in fetch(db, statement("report/comparisons", document_ids=document_ids)).rows:
         found[row[0]].comparisons.append(Compared(*row))
     queries = {
-        "findings": f"SELECT document_id, finding_id, comparison, place FROM stored.finding WHERE {wanted}",
-        "rates": f"""
-            SELECT
-                document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
-                charge_name, unit, per_30_days, rate, places, terms, doubt, source, place, replaced
-            FROM stored.charge
-            ANTI JOIN (FROM rate_printings WHERE {wanted} AND superseded) USING (document_id, position)
-            WHERE {wanted} ORDER BY position
-        """,
-        "bill_lines": f"""
-            SELECT document_id, bill, side, rate_class, kwh, kw, filed_total, b.source, line_key, amount, doubt
-            FROM (FROM stored.bill WHERE {wanted} AND preferred AND NOT replaced) AS b
-            JOIN (FROM stored.bill_line WHERE {wanted}) USING (document_id, bill, side)
-            ORDER BY bill, position
-        """,
-        "tables": f"FROM filed_tables WHERE {wanted} ORDER BY table_number",
-        "unread": f"FROM unread_parts WHERE {wanted} ORDER BY position",
+        "findings": "report/findings",
+        "rates": "report/rates",
+        "bill_lines": "report/bill_lines",
+        "tables": "report/tables",
+        "unread": "documents/unread_parts",
     }
     for name, query in queries.items():
-        for record in fetch(db, query).records():
+        for record in fetch(db, statement(query, document_ids=document_ids)).records():
             getattr(found[record["document_id"]], name).append(record)
     for document in found.values():
         document.cited.extend(_cited(db, document.worked))
@@ -122,24 +99,12 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
 
 def _worked(db: Database, document_id: str) -> list[Record]:
     """Asked of several documents at once, DuckDB would unpack every working in the warehouse."""
-    query = f"""
-        SELECT
-            position, rate_class, item, filed, recomputed, printed, verdict, cause, follows, message, source, place,
-            working, CASE WHEN NOT replaced THEN charge_key END AS charge_key
-        FROM stored.comparison
-        WHERE {_of_documents([document_id])} AND (verdict = 'differs' OR charge_key IS NOT NULL)
-        ORDER BY position
-    """
-    return fetch(db, query).records()
+    return fetch(db, statement("report/worked", document_id=document_id)).records()
 
 
 def _cited(db: Database, worked: list[Record]) -> list[Record]:
     cited = {document_id for each in worked for document_id in _CITATION.findall(each["working"] or "")}
-    query = f"""
-        SELECT document_id, path, sha256, rate, source, place
-        FROM stored.charge JOIN stored.document USING (document_id) WHERE {_of_documents(cited)} ORDER BY position
-    """
-    return fetch(db, query).records() if cited else []
+    return fetch(db, statement("report/cited_rates", document_ids=cited)).records() if cited else []
 
 
 class DatedRate(NamedTuple):
@@ -157,18 +122,6 @@ class DatedRate(NamedTuple):
 
 def distribution_rates(db: Database, document_ids: Collection[str]) -> list[DatedRate]:
     """The service charges and volumetric rates of every dated tariff, without the alternatives to them."""
-    query = f"""
-        SELECT
-            document_id, tariff, effective_on::VARCHAR, rate_zone, rate_class, class_id, charge_key, unit, rate, places
-        FROM rates
-        WHERE {_of_documents(document_ids)} AND NOT superseded AND doubt IS NULL AND rate IS NOT NULL
-            AND charge_name IN ('service_charge', 'distribution_volumetric')
-            AND effective_on IS NOT NULL AND rate_class IS NOT NULL
-        ORDER BY effective_on, document_id, position
-    """
-    return [DatedRate(*row) for row in fetch(db, query).rows]
-
-
-def _of_documents(document_ids: Iterable[str]) -> str:
-    quoted = ", ".join("'" + each.replace("'", "''") + "'" for each in document_ids)
-    return f"document_id IN ({quoted})" if quoted else "false"
+    return [
+        DatedRate(*row) for row in fetch(db, statement("report/distribution_rates", document_ids=document_ids)).rows
+    ]

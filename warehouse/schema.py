@@ -7,6 +7,7 @@ import duckdb
 
 from ..model.errors import RatecheckError
 from .dictionary import DICTIONARY, describe
+from .query import literal
 
 SQL = Path(__file__).parent.parent / "sql"
 
@@ -48,10 +49,7 @@ def is_current(db: duckdb.DuckDBPyConnection, path: Path) -> bool:
 
 
 def migrate(db: duckdb.DuckDBPyConnection, path: Path) -> None:
-    """Apply the migrations that are due. Views hold no data, so they are simply made again.
-
-    No statement takes parameters, for which DuckDB would import pandas.
-    """
+    """Apply the migrations that are due. Views hold no data, so they are simply made again."""
     if is_current(db, path):
         return
     done = applied(db, path)
@@ -59,9 +57,9 @@ def migrate(db: duckdb.DuckDBPyConnection, path: Path) -> None:
     for number, file in migrations().items():
         if number not in done:
             db.execute(file.read_text(encoding="utf-8"))
-            db.execute(f"INSERT INTO stored.migration VALUES ({number}, '{file.stem}')")
+            db.execute(f"INSERT INTO stored.migration VALUES ({number}, {literal(file.stem)})")
     for view in _views():
         db.execute(view)
     describe(db)
-    db.execute(f"DELETE FROM stored.views; INSERT INTO stored.views VALUES ('{_views_fingerprint()}')")
+    db.execute(f"DELETE FROM stored.views; INSERT INTO stored.views VALUES ({literal(_views_fingerprint())})")
     db.commit()

@@ -5,25 +5,18 @@ import json
 from ..model.comparison import Working
 from .connection import Database
 from .findings import one_finding
-from .query import Record, fetch
+from .query import Record, fetch, statement
 
 
 def finding_in_full(db: Database, prefix: str) -> Record:
     """A row of `findings`, with its check's title and description and the position of its comparison."""
     finding = one_finding(db, prefix)
-    query = """
-        SELECT comparison, title, description FROM stored.finding LEFT JOIN checks USING (check_id) WHERE finding_id = ?
-    """
-    return finding | fetch(db, query, [finding["finding_id"]]).records()[0]
+    return finding | fetch(db, statement("findings/check_of", finding_id=finding["finding_id"])).records()[0]
 
 
 def working_of(db: Database, finding: Record) -> Working | None:
     """Each filed input that was itself recomputed gains that working, and its verdict, the first time it appears."""
-    query = """
-        SELECT position, source, printed, verdict, working, cause FROM stored.comparison
-        WHERE document_id = ? AND working IS NOT NULL ORDER BY position
-    """
-    comparisons = fetch(db, query, [finding["document_id"]]).records()
+    comparisons = fetch(db, statement("findings/workings", document_id=finding["document_id"])).records()
     own = next((each for each in comparisons if each["position"] == finding["comparison"]), None)
     if own is None:
         return None

@@ -1,0 +1,2 @@
+-- What each document says of itself.
+SELECT document_id, path, ldc, docket, licence, effective_on, dated FROM stored.document ORDER BY document_id

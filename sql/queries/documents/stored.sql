@@ -1,0 +1,2 @@
+-- Every document, with all that is stored of it.
+SELECT * FROM stored.document

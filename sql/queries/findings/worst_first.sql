@@ -1,0 +1,2 @@
+-- The matching findings, worst first.
+SELECT * EXCLUDE (rank) FROM $matching ORDER BY rank

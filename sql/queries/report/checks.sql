@@ -1,0 +1,2 @@
+-- Every check, with its title and description.
+SELECT * FROM checks

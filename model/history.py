@@ -133,25 +133,6 @@ class FeedRow(NamedTuple):
     """By tag: the value and its line."""
 
 
-class PeerRate(NamedTuple):
-    document_id: str
-    family: str
-    tariff: str
-    effective_on: date
-    rate_class: str
-    class_key: str
-    by_demand: bool
-    """A residential class that is billed by demand is no peer of a household."""
-    description: str
-    charge_key: str
-    unit: str
-    rate: Decimal
-    places: int
-    place: str
-    reported: bool
-    """Its filing already has a finding on about this value."""
-
-
 class Implied(NamedTuple):
     """A row of `implied_adjustments`."""
 

@@ -4,12 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from decimal import Decimal
 
+import polars as pl
+
 from ..model.comparison import Comparison
 from ..model.figure import MOST_PLACES, round_half_up
-from ..model.history import ClassPrinting, Document, Evidence, FeedRow, Flag, Identity, Implied, PeerRate, Rate, Sample
+from ..model.history import ClassPrinting, Document, Evidence, FeedRow, Flag, Identity, Implied, Rate, Sample
 from .connection import Database
 from .load import forget, insert_records
-from .query import fetch, statement
+from .query import fetch, fetch_frame, statement
 from .records import comparison_record
 
 
@@ -39,11 +41,11 @@ def rate_years(db: Database, document_ids: Collection[str]) -> set[int]:
     return {year for (year,) in fetch(db, statement("history/rate_years", document_ids=document_ids)).rows}
 
 
-def peer_rates(db: Database, year: int, charge_keys: Collection[str]) -> list[PeerRate]:
+def peer_rates(db: Database, year: int, charge_keys: Collection[str]) -> pl.DataFrame:
     """Approved rates come first, so that of an order and its application it is the order that gets a note."""
     chosen = statement("history/chosen_charges")
     query = statement("history/peer_rates", chosen_charges=chosen, year=year, charge_keys=charge_keys)
-    return [PeerRate(*row) for row in fetch(db, query).rows]
+    return fetch_frame(db, query)
 
 
 def feed_rows(db: Database) -> list[FeedRow]:

@@ -11,22 +11,18 @@ from pathlib import Path
 from typing import Any
 
 import pyarrow.parquet as pq
-import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from ..model.errors import RatecheckError
 from ..model.spreadsheet_text import inert, looks_like_formula
 from .connection import Database, reading
 from .query import fetch, statement, users_errors
+from .sheets import CELL_TEXT, sheetfuls, streamed_workbook
 from .store.files import plain_errors
 
 MAIN_VIEWS = ("documents", "rates", "bills", "comparisons", "findings")
 FORMATS = ("parquet", "csv", "xlsx")
-SHEET_ROWS = 1_048_575
-"""Below the heading, which is all that Excel opens."""
 
 _BATCH = 20_000
-_CELL_TEXT = 32_767
 
 
 def export_files(
@@ -104,36 +100,26 @@ def _csv_cell(value: Any) -> Any:
 
 
 def _write_workbook(db: Database, queries: Mapping[str, str], file: Path) -> None:
-    book = xlsxwriter.Workbook(file, {"constant_memory": True, "nan_inf_to_errors": True, "use_zip64": True})
-    styles = {
-        str: book.add_format({"quote_prefix": True}),
-        date: book.add_format({"num_format": "yyyy-mm-dd"}),
-        datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
-    }
-    bold = book.add_format({"bold": True})
-
-    def new_sheet(name: str, columns: Sequence[str]) -> Any:
-        sheet = book.add_worksheet(name)
-        sheet.freeze_panes(1, 0)
-        for at, column in enumerate(columns):
-            sheet.set_column(at, at, 60 if column in ("description", "message", "item", "ldc") else 16)
-            sheet.write_string(0, at, column, bold)
-        return sheet
-
-    for name, query in queries.items():
-        rows = _rows(db, query)
-        columns = next(rows)
-        sheet = new_sheet(name, columns)
-        for count, row in enumerate(rows):
-            full, line = divmod(count, SHEET_ROWS)
-            sheet = new_sheet(f"{name} {full + 1}", columns) if full and not line else sheet
-            for at, value in enumerate(row):
-                if value is not None:
-                    _write_cell(sheet, line + 1, at, value, styles)
-    try:
-        book.close()
-    except FileCreateError as error:
-        raise error.args[0] from error
+    with streamed_workbook(file) as book:
+        styles = {
+            str: book.add_format({"quote_prefix": True}),
+            date: book.add_format({"num_format": "yyyy-mm-dd"}),
+            datetime: book.add_format({"num_format": "yyyy-mm-dd hh:mm:ss"}),
+        }
+        bold = book.add_format({"bold": True})
+        for view, query in queries.items():
+            rows = _rows(db, query)
+            columns = next(rows)
+            for name, sheetful in sheetfuls(view, rows):
+                sheet = book.add_worksheet(name)
+                sheet.freeze_panes(1, 0)
+                for at, column in enumerate(columns):
+                    sheet.set_column(at, at, 60 if column in ("description", "message", "item", "ldc") else 16)
+                    sheet.write_string(0, at, column, bold)
+                for line, row in enumerate(sheetful, 1):
+                    for at, value in enumerate(row):
+                        if value is not None:
+                            _write_cell(sheet, line, at, value, styles)
 
 
 def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: Mapping[type, Any]) -> None:
@@ -146,7 +132,7 @@ def _write_cell(sheet: Any, row: int, column: int, value: Any, styles: Mapping[t
         sheet.write_datetime(row, column, value, styles[type(value)])
     else:
         text = str(value)
-        text = text if len(text) <= _CELL_TEXT else f"{text[: _CELL_TEXT - 20]} [cut short]"
+        text = text if len(text) <= CELL_TEXT else f"{text[: CELL_TEXT - 20]} [cut short]"
         sheet.write_string(row, column, text, styles[str] if looks_like_formula(text) else None)
 
 

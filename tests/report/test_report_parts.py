@@ -3,6 +3,7 @@
 import base64
 import io
 import json
+import tempfile
 from collections import Counter
 from decimal import Decimal as D
 
@@ -14,6 +15,7 @@ from python_calamine import CalamineWorkbook
 from reportlab.pdfgen.canvas import Canvas
 
 from ratecheck.extract.readers import read
+from ratecheck.model.errors import RatecheckError
 from ratecheck.report import xlsx
 from ratecheck.report.bill_impact import bill_impacts
 from ratecheck.report.evidence import SourceFile
@@ -21,9 +23,12 @@ from ratecheck.report.filings import Filing
 from ratecheck.report.manifest import Manifest
 from ratecheck.report.rate_changes import rate_changes
 from ratecheck.report.wording import class_title, safe_name
+from ratecheck.warehouse import sheets
 
 
-@pytest.mark.parametrize("text", ["=1+1", "+1", "-2+3", "@SUM(A1)", "{=A1}", "a < b & c", "http://example.test"])
+@pytest.mark.parametrize(
+    "text", ["=1+1", "+1", "-2+3", "@SUM(A1)", "{=A1}", "a < b & c", "<r>a</r>", "http://example.test"]
+)
 def test_a_workbook_cell_keeps_text_as_text(text):
     content = xlsx.workbook([xlsx.Sheet("S", [xlsx.Column("A", 9)], [[text]])])
     cell = openpyxl.load_workbook(io.BytesIO(content))["S"]["A2"]
@@ -43,9 +48,15 @@ def test_a_second_reader_agrees_on_awkward_values():
 
 
 def test_a_table_too_long_for_a_sheet_goes_on_over_another(monkeypatch):
-    monkeypatch.setattr(xlsx, "_MOST_ROWS", 2)
+    monkeypatch.setattr(sheets, "SHEET_ROWS", 2)
     content = xlsx.workbook([xlsx.Sheet("S", [xlsx.Column("N", 9, "count")], [[1], [2], [3]])])
     assert [rows_of(io.BytesIO(content), name) for name in ("S", "S 2")] == [[{"N": 1}, {"N": 2}], [{"N": 3}]]
+
+
+def test_a_workbook_says_plainly_when_it_cannot_use_the_temporary_folder(monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "gone"))
+    with pytest.raises(RatecheckError, match=r"cannot write .*gone"):
+        xlsx.workbook([xlsx.Sheet("S", [xlsx.Column("A", 9)], [])])
 
 
 def test_a_file_name_is_safe_whatever_a_filing_calls_itself():

@@ -12,7 +12,7 @@ import pytest
 from harness import ROOT, Warehouse, decimals
 
 import ratecheck
-from ratecheck.warehouse import export
+from ratecheck.warehouse import sheets
 
 pytestmark = pytest.mark.xdist_group("asking")
 
@@ -172,10 +172,10 @@ def test_exported_text_that_begins_like_a_formula_stays_text(real, tmp_path):
 
 
 def test_rows_beyond_a_sheets_limit_go_on_to_another_sheet(real, tmp_path, monkeypatch):
-    monkeypatch.setattr(export, "SHEET_ROWS", 2)
+    monkeypatch.setattr(sheets, "SHEET_ROWS", 2)
     [file] = ratecheck.export(query="SELECT * FROM range(5) AS r(n)", format="xlsx", out=tmp_path, warehouse=real.path)
-    sheets = [[row[0] for row in sheet.values] for sheet in openpyxl.load_workbook(file)]
-    assert sheets == [["n", 0, 1], ["n", 2, 3], ["n", 4]]
+    columns = [[row[0] for row in sheet.values] for sheet in openpyxl.load_workbook(file)]
+    assert columns == [["n", 0, 1], ["n", 2, 3], ["n", 4]]
 
 
 def test_an_export_that_fails_says_why_and_keeps_the_earlier_file(real, tmp_path):

@@ -1,17 +1,15 @@
-"""The K-factor, tax and capital tax worksheets, the low voltage rate and the transmission percentages."""
+"""The K-factor, tax and capital tax worksheets."""
 
 from dataclasses import replace
 from decimal import Decimal
 
 import pytest
 from harness import KINGSTON, OAKVILLE, causes_of, comparisons_of, edited, filing_of
-from specimen.applications import EXAMPLE_FALLS
 from specimen.factor_sheets import full_model
 from specimen.made_up import made_up_application
 from specimen.pages import Mistake
 from specimen.writers import FORMATS, write
-
-SMALL = replace(EXAMPLE_FALLS, classes=EXAMPLE_FALLS.classes[:1])
+from topic_cases import ONE_CLASS
 
 
 def of_factors(comparisons, *verdicts):
@@ -55,7 +53,6 @@ def test_kingstons_damaged_worksheets_are_checked_as_far_as_they_can_be_read(sha
         (OAKVILLE, 763, "-0.5%", "-0.6%"),
         (OAKVILLE, 874, "33.00%", "38.00%"),
         (OAKVILLE, 879, "-0.300%", "-0.400%"),
-        (OAKVILLE, 121, "2.57", "3.57"),
         (KINGSTON, 563, "9,862,785.35", "9,862,185.35"),
         (KINGSTON, 527, "2,096,114.42", "4,096,114.42"),
         (KINGSTON, 703, "69,807", "69,897"),
@@ -93,7 +90,7 @@ def test_clean_worksheets_and_summaries_are_wholly_checked_in_every_format(tmp_p
 )
 def test_a_wrong_line_is_one_error_whether_or_not_it_reaches_the_tariff(tmp_path, key, suffix, carried):
     path = tmp_path / f"filing{suffix}"
-    places = write(full_model(SMALL, {key: Mistake(lambda value: value * 2, carried)}), path)
+    places = write(full_model(ONE_CLASS, {key: Mistake(lambda value: value * 2, carried)}), path)
     [cause] = causes_of(path, "error", "warning")
     assert (str(cause.source), cause.check.severity) == (places[key], "error")
 
@@ -131,43 +128,3 @@ Ontario Capital Tax (per 2006 model)	{on_file}	{factor}
 def test_the_capital_tax_section_that_applies_gives_the_tax_on_file(rate, on_file, factor, expected):
     causes = causes_of(CAPITAL_TAX.format(rate=rate, on_file=on_file, factor=factor))
     assert [cause.recomputed for cause in causes] == expected
-
-
-@pytest.mark.parametrize("index", ["1.0350", "103.50%", "3.50%"])
-def test_low_voltage_is_the_2006_rate_times_the_cumulative_index(index):
-    sheet = f"""Rate Class		2006 EDR Low Voltage	Cumulative Price Cap	Current Low Voltage
-Large Use	kW	0.200000	{index}	0.207000
-Street Lighting	kW	0.100000	{index}	0.105300
-"""
-    assert [(cause.rate_class, cause.recomputed) for cause in causes_of(sheet)] == [
-        ("Street Lighting", Decimal("0.1035"))
-    ]
-
-
-def with_provincial_rates(tmp_path, network, sentence=""):
-    """The made-up model applies 15.6% and 5.2%."""
-    write(full_model(SMALL)[1:], tmp_path / "model.txt")
-    return f"""Manager's Summary
-{sentence}
-Uniform Transmission Rates	July 2009	January 2010	Change
-Network Service Rate	{network}
-Line Connection	$0.70	$0.73	4.3%
-Transformation Connection	$1.62	$1.71	5.6%
-{(tmp_path / "model.txt").read_text()}"""
-
-
-def test_transmission_percentages_follow_the_provincial_rates(tmp_path):
-    assert causes_of(with_provincial_rates(tmp_path, "$2.57\t$2.97\t15.6%"), "error", "warning") == []
-    [cause] = causes_of(with_provincial_rates(tmp_path, "$2.66\t$2.97\t11.7%"), "error", "warning")
-    assert (cause.check.id, cause.filed, cause.recomputed) == ("factor.applied", Decimal("15.6"), 12)
-
-
-def test_a_departure_that_the_summary_asks_for_is_only_a_warning(tmp_path):
-    text = with_provincial_rates(tmp_path, "$2.66\t$2.97\t11.7%", "We propose to raise RTSR network rates by 15.6%.")
-    assert [cause.check.id for cause in causes_of(text, "error", "warning")] == ["factor.transmission_departs"]
-
-
-def test_a_rider_dropped_from_a_bill_is_not_blamed_on_the_threshold_table_too(tmp_path):
-    key, path = "bill/Residential/proposed/Distribution Volumetric Rate Rider(s)/rate", tmp_path / "filing.txt"
-    places = write(full_model(SMALL, {key: Mistake(lambda _: Decimal(0))}), path)
-    assert [str(cause.source) for cause in causes_of(path, "error", "warning")] == [places[key]]

@@ -1,4 +1,4 @@
-"""Build a corpus, and measure ratecheck against its yardsticks in one run: `make speed`."""
+"""Build a corpus, and measure ratecheck against its baselines in one run: `make speed`."""
 
 import argparse
 import os
@@ -66,27 +66,27 @@ def baseline(folder: Path) -> float:
     return pages / (time.perf_counter() - start)
 
 
-def row(measure: str, reach: str, ratio: str, figures: str) -> str:
-    return f"| {measure} | {reach} | **{ratio}** | {figures} |"
+def row(measure: str, ratio: str, figures: str) -> str:
+    return f"| {measure} | **{ratio}** | {figures} |"
 
 
 def throughput(scratch: Path) -> Iterator[str]:
     """Starting up is a fixed cost, so the larger corpus comes nearer to the steady rate."""
-    for name, prose, reach in (("Table pages", 0, 6), ("Four pages in five prose", 4, 15)):
+    for name, prose in (("Table pages", 0), ("Four pages in five prose", 4)):
         theirs = None
         for least in (1000, 5000):
             folder = scratch / f"{prose} {least}"
             pages = corpus.applications(folder, least, prose)
             ours, theirs = pages / fresh_run(folder, scratch).seconds, theirs or baseline(folder)
             measure, figures = f"{name}, {pages:,} pages", f"{ours:.0f} against {theirs:.1f} pages/s"
-            yield row(f"{measure}, against the baseline", f"{reach}× or more", f"{ours / theirs:.1f}×", figures)
+            yield row(f"{measure}, against the baseline", f"{ours / theirs:.1f}×", figures)
 
 
 def one_filing(scratch: Path) -> Iterator[str]:
     filing = corpus.application(scratch / "one.pdf", 5000)
     ours, imports = best(3, lambda: fresh_run(filing, scratch)), best(3, lambda: cost(sys.executable, "-c", LIBRARIES))
     figures = f"{corpus.pages_in(filing)} pages; {ours:.2f} s against {imports:.2f} s"
-    yield row("One filing, against importing the libraries", "2× at most", f"{ours / imports:.2f}×", figures)
+    yield row("One filing, against importing the libraries", f"{ours / imports:.2f}×", figures)
     duckdb, warehouse = best(7, lambda: cost(sys.executable, "-c", "import duckdb")), scratch / "fresh" / "w.duckdb"
     for words in (
         ("--help",),
@@ -94,17 +94,13 @@ def one_filing(scratch: Path) -> Iterator[str]:
         ("findings", "--warehouse", warehouse),
     ):
         ours = best(7, lambda words=words: cost(*RATECHECK, *words))
-        yield row(
-            f"`{words[0]}`, against `import duckdb`",
-            "3× at most",
-            f"{ours / duckdb:.1f}×",
-            f"{ours:.2f} s against {duckdb:.2f} s",
-        )
+        figures = f"{ours:.2f} s against {duckdb:.2f} s"
+        yield row(f"`{words[0]}`, against `import duckdb`", f"{ours / duckdb:.1f}×", figures)
 
 
 def growth(measure: str, small: Cost, large: Cost) -> str:
     figures = f"{large.seconds:.1f} s against {small.seconds:.1f} s; peak {large.megabytes:.0f} MB"
-    return row(measure, "11× at most; under 1 GB", f"{large.seconds / small.seconds:.1f}×", figures)
+    return row(measure, f"{large.seconds / small.seconds:.1f}×", figures)
 
 
 def many_filings(scratch: Path) -> Iterator[str]:
@@ -114,11 +110,11 @@ def many_filings(scratch: Path) -> Iterator[str]:
     yield growth("1,000 filings, against 100", small, large)
     again = best(3, lambda: run(thousand, home))
     figures = f"{again:.2f} s against {large.seconds:.1f} s"
-    yield row("Nothing new in 1,000 files, against the first run", "under 2%", f"{again / large.seconds:.1%}", figures)
+    yield row("Nothing new in 1,000 files, against the first run", f"{again / large.seconds:.1%}", figures)
     new = [corpus.application(scratch / f"new {number}.pdf", number) for number in (6000, 6001, 6002)]
     empty, full = min(fresh_run(path, scratch).seconds for path in new), min(run(path, home).seconds for path in new)
     figures = f"{full:.2f} s against {empty:.2f} s"
-    yield row("One filing into 1,000, against into none", "1.5× at most", f"{full / empty:.2f}×", figures)
+    yield row("One filing into 1,000, against into none", f"{full / empty:.2f}×", figures)
 
 
 def long_file(scratch: Path) -> Iterator[str]:
@@ -133,7 +129,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(PARTS)}; all by default")
     print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
-    print("| Measure | Reach | Ratio | Figures |\n|---|---|---|---|")
+    print("| Measure | Ratio | Figures |\n|---|---|---|")
     for name in parser.parse_args().parts or PARTS:
         with tempfile.TemporaryDirectory() as folder:
             for line in PARTS[name](Path(folder)):

@@ -32,9 +32,9 @@ A finding can be milder than its check: a reference value that is not confirmed 
 
 def page() -> str:
     parts = [INTRODUCTION]
-    for family, checks in groupby(sorted(CATALOGUE.values()), key=lambda check: check.id.partition(".")[0]):
+    for prefix, checks in groupby(sorted(CATALOGUE.values()), key=lambda check: check.id.partition(".")[0]):
         rows = (f"| `{check.id}` | {check.severity} | **{check.title}.** {check.description} |\n" for check in checks)
-        parts.append(f"## {family}\n\n| Id | Severity | What it checks |\n|---|---|---|\n{''.join(rows)}")
+        parts.append(f"## {prefix}\n\n| Id | Severity | What it checks |\n|---|---|---|\n{''.join(rows)}")
     return "\n".join(parts)
 
 

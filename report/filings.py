@@ -106,8 +106,9 @@ class Filing:
         return f"{self.stem}.html"
 
     @property
-    def workbook(self) -> str:
-        return f"{self.stem}.xlsx"
+    def workbook(self) -> str | None:
+        """It takes several times as long to write as the page, so only a filing with findings has one."""
+        return f"{self.stem}.xlsx" if self.rows else None
 
     @property
     def distributor_page(self) -> str | None:

@@ -25,7 +25,8 @@ _HERE = Path(__file__).parent
 @cache
 def _edition() -> str:
     """Changes with the code and templates that make the reports."""
-    files = [*_HERE.glob("*.py"), *_HERE.glob("templates/*"), _HERE.parent / "warehouse" / "report_data.py"]
+    files = [*_HERE.glob("*.py"), *_HERE.glob("templates/*"), *_HERE.parent.glob("sql/queries/**/*.sql")]
+    files += [_HERE.parent / "warehouse" / name for name in ("report_data.py", "sheets.py")]
     return hashlib.sha256(b"".join(file.read_bytes() for file in sorted(files))).hexdigest()
 
 

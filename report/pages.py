@@ -26,7 +26,8 @@ def write_filings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
             for filing in batch:
                 own = {each: found[each] for each in _current_ids([filing])}
                 write_whole(out / filing.page, filing_page(filing, own, checks, warehouse))
-                write_whole(out / filing.workbook, filing_workbook(filing, own, checks))
+                if filing.workbook:
+                    write_whole(out / filing.workbook, filing_workbook(filing, own, checks))
 
 
 def write_distributors(warehouse: Path, out: Path, distributors: dict[str, list[Filing]]) -> None:

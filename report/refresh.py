@@ -26,7 +26,7 @@ def refresh(
         if page := filing.distributor_page:
             distributors.setdefault(page, []).append(filing)
 
-    wanted = {name: prints[filing.filing_id] for filing in paged for name in (filing.page, filing.workbook)}
+    wanted = {name: prints[filing.filing_id] for filing in paged for name in (filing.page, filing.workbook) if name}
     wanted |= {page: fingerprint([prints[each.filing_id] for each in own]) for page, own in distributors.items()}
     wanted[ALL_FINDINGS] = fingerprint([prints[filing.filing_id] for filing in filings if filing.rows])
     wanted[INDEX] = fingerprint(prints, unopened)

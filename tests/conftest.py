@@ -23,3 +23,13 @@ def shared():
 @pytest.fixture
 def warehouse(tmp_path):
     return Warehouse(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def prefect_settings(tmp_path_factory):
+    """The environment in which a process uses a Prefect server of the tests' own."""
+    from ratecheck.flows.prefect.server import own_server
+
+    home = tmp_path_factory.mktemp("prefect")
+    with own_server(home, None) as address:
+        yield os.environ | {"PREFECT_HOME": str(home), "PREFECT_API_URL": address}

@@ -84,14 +84,14 @@ def filing_of(source, name="filing.txt"):
     return filing
 
 
-def comparisons_of(source):
-    return judged(*content_of(source)).judgement.comparisons
+def comparisons_of(source, parameters=()):
+    return judged(*content_of(source), parameters=parameters).judgement.comparisons
 
 
-def causes_of(source, *severities):
+def causes_of(source, *severities, parameters=()):
     """The first comparison of each cause that would make a finding, without the cost of a warehouse."""
     causes = {}
-    for comparison in sorted(comparisons_of(source), key=lambda comparison: comparison.follows):
+    for comparison in sorted(comparisons_of(source, parameters), key=lambda comparison: comparison.follows):
         severity = comparison.severity or comparison.check.severity
         if comparison.verdict == "differs" and (not severities or severity in severities):
             causes.setdefault(comparison.cause, comparison)

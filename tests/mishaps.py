@@ -18,8 +18,10 @@ from pathlib import Path
 from harness import Warehouse
 
 import ratecheck.expectations
+import ratecheck.report.pages
 import ratecheck.report.refresh  # noqa: F401
 from ratecheck.flows.examine.document import examine
+from ratecheck.flows.examine.readings import judged
 from ratecheck.flows.workers import examining as workers
 
 KILLS_AT_A_STEP = 20
@@ -87,6 +89,7 @@ def try_out(trial, mishap, when):
 
 
 def main(folder):
+    judged((folder / "earlier.txt").read_bytes(), "earlier.txt")  # Once here, or each fork would compile the spellings.
     clean = forked_run(shutil.copytree(folder / "start", folder / "clean"))
     steps = clean["steps"]
     drafted = next(at for at, (event, _) in enumerate(steps) if event == "shutil.copymode")

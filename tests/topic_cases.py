@@ -51,9 +51,12 @@ def of_reference_values(comparisons, verdict="differs"):
     return [each for each in comparisons if each.check.id.startswith(_REFERENCE_CHECKS) and each.verdict == verdict]
 
 
-def raised(source):
+def raised(source, parameters=()):
     """The check and severity of each finding that a reference value raises."""
-    return [(each.check.id, each.severity or each.check.severity) for each in of_reference_values(causes_of(source))]
+    return [
+        (each.check.id, each.severity or each.check.severity)
+        for each in of_reference_values(causes_of(source, parameters=parameters))
+    ]
 
 
 def of_riders(comparisons):

@@ -78,8 +78,8 @@ class Table(NamedTuple):
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
 
 
-def fetch(db: Database, query: str, parameters: Sequence[object] = ()) -> Table:
-    result = db.execute(query, parameters) if parameters else db.execute(query)
+def fetch(db: Database, query: str) -> Table:
+    result = db.execute(query)
     return Table([column[0] for column in result.description or ()], result.fetchall())
 
 

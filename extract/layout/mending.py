@@ -31,12 +31,8 @@ def mend_echoes(rows: list[Row]) -> None:
         texts = {cell.left: cell.text for cell in row.cells} if row.grid and row.source.converted else {}
         echoed = [text for left, text in above.items() if f"{texts.get(left, '')} ".startswith(f"{text} ")]
         longer = sum(len(text) > len(above.get(left, "")) for left, text in texts.items())
-        if (
-            longer > 1
-            and len(echoed) == len(above)
-            and texts.get(0) != above.get(0)
-            and any(map(_FIGURE.search, echoed))
-        ):
+        telling = any(map(_FIGURE.search, echoed)) or (len(echoed) > 2 and any(map(str.isdigit, "".join(echoed))))
+        if longer > 1 and len(echoed) == len(above) and texts.get(0) != above.get(0) and telling:
             cells = (cell._replace(text=cell.text[len(above.get(cell.left, "")) :].strip()) for cell in row.cells)
             row.rewrite([cell for cell in cells if cell.text])
         above = texts

@@ -10,7 +10,7 @@ from itertools import chain, combinations, islice, permutations, product
 from ...model.figure import Figure
 from ...model.words import Vocabulary
 from .kinds import Kind, Role
-from .relations import Names, Relation, Value, Values
+from .relations import Names, Relation, Tally, Value, Values
 from .table import Cells, Column
 
 Seen = Mapping[str, set[Decimal]]
@@ -46,6 +46,9 @@ class Naming:
     _alike: list[list[int]] = field(default_factory=list)
     """Columns that share a heading, and were given their roles in the usual order."""
 
+    _tallies: dict[object, Tally] = field(default_factory=dict)
+    _repeated: dict[tuple[int, str], bool] = field(default_factory=dict)
+
     def decide(self) -> bool:
         """Whether every column that the kind needs was found."""
         room = len(self.kind.roles) + self.kind.spare + len(self.kind.relations)
@@ -56,11 +59,11 @@ class Naming:
         self._by_words()
         self._by_repetition()
         best, rivals = self._completed(self.names)
-        tallies = [relation.tally(best, self.values) for relation in self.kind.relations]
+        tallies = [self._tally(relation, best) for relation in self.kind.relations]
         for names in self._reordered() if not all(each.holds and not each.fails for each in tallies) else ():
             again = self._completed(names)
             best, rivals = again if self._held(again[0]) > self._held(best) + _ONE_FAULT else (best, rivals)
-        if any(relation.tally(best, self.values).refutes for relation in self.kind.relations):
+        if any(self._tally(relation, best).refutes for relation in self.kind.relations):
             related = {role for relation in self.kind.relations for role in relation.roles}
             again = self._completed({at: role for at, role in self.names.items() if role not in related})
             best, rivals = again if self._held(again[0]) > self._held(best) else (best, rivals)
@@ -68,6 +71,14 @@ class Naming:
         self.guessed = {at for at in best if any(self._differs(at, rival) for rival in rivals)}
         self._by_elimination()
         return all(role.name in self.names.values() for role in self.kind.roles if role.needed)
+
+    def _tally(self, relation: Relation, names: Names) -> Tally:
+        """Most namings that are tried differ only in columns that a relation does not use."""
+        roles = relation.reads
+        key = id(relation), frozenset(named for named in names.items() if named[1] in roles)
+        if key not in self._tallies:
+            self._tallies[key] = relation.tally(names, self.values)
+        return self._tallies[key]
 
     def _differs(self, at: int, rival: Names) -> bool:
         """Between two columns of the same figures, there is nothing to get wrong."""
@@ -89,18 +100,18 @@ class Naming:
     @property
     def explains(self) -> bool:
         """A table that only resembles the kind has columns left over, or arithmetic of its own."""
-        tallies = [each.tally(self.names, self.values) for each in self.kind.relations]
+        tallies = [self._tally(each, self.names) for each in self.kind.relations]
         otherwise = any(each.fails >= _LEAST_TO_REFUTE and each.refutes for each in tallies)
         return not otherwise and self.spare <= self.kind.spare + self.borne_out
 
     @property
     def borne_out(self) -> int:
-        return sum(each.tally(self.names, self.values).bears_out(len(self.cells)) for each in self.kind.relations)
+        return sum(self._tally(each, self.names).bears_out(len(self.cells)) for each in self.kind.relations)
 
     @property
     def is_plausible(self) -> bool:
         """Each column has its role's shape, and their arithmetic is borne out or at least not refuted."""
-        refuted = any(each.tally(self.names, self.values).refutes for each in self.kind.relations)
+        refuted = any(self._tally(each, self.names).refutes for each in self.kind.relations)
         return all(at in self._fitting[role] for at, role in self.names.items()) and (self.borne_out > 0 or not refuted)
 
     @cached_property
@@ -168,8 +179,11 @@ class Naming:
                 self.names[at] = role.name
 
     def _repeats(self, at: int, role: Role) -> bool:
-        sizes = {abs(figure.printed) for figure in self._figures[at]}
-        return any(2 * len(sizes & self.seen.get(source, set())) > len(sizes) for source in role.repeats)
+        if role.repeats and (at, role.name) not in self._repeated:
+            sizes = {abs(figure.printed) for figure in self._figures[at]}
+            earlier = (self.seen.get(source, set()) for source in role.repeats)
+            self._repeated[at, role.name] = any(2 * len(sizes & each) > len(sizes) for each in earlier)
+        return self._repeated.get((at, role.name), False)
 
     def _free(self, role: str, names: Names) -> list[int]:
         return [at for at in self._fitting[role] if at not in names]
@@ -184,7 +198,7 @@ class Naming:
 
     def _cases(self, relation: Relation, names: Names) -> Iterator[Names]:
         yield names
-        tally, many = relation.tally(names, self.values), self.kind.role(relation.result).many
+        tally, many = self._tally(relation, names), self.kind.role(relation.result).many
         if tally.holds and not tally.fails and not many:
             return
         # Arithmetic outweighs a word that several columns may share.
@@ -192,12 +206,12 @@ class Naming:
         firm = firm if many else names
         for found in relation.completions(firm, lambda role: self._free(role, firm), self.values, many):
             case = {**names, **found}
-            now = relation.tally(case, self.values)
+            now = self._tally(relation, case)
             if now.bears_out(len(self.cells)) and now.holds > tally.holds:
                 yield case
 
     def _held(self, names: Names) -> int:
-        return sum(holds - fails for holds, fails in (each.tally(names, self.values) for each in self.kind.relations))
+        return sum(holds - fails for holds, fails in (self._tally(each, names) for each in self.kind.relations))
 
     def _merit(self, names: Names) -> tuple[int, int]:
         told = sum((role in self._hints[at]) + self._repeats(at, self.kind.role(role)) for at, role in names.items())

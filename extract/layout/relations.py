@@ -5,6 +5,7 @@ It only tells columns apart, so it works in floats. No figure is judged here.
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import combinations, permutations, product, takewhile
 from math import comb, prod
 from typing import Any, NamedTuple
@@ -58,9 +59,13 @@ class Formula:
     is_priced: bool = False
     """Its last input is a price, which hides no more than a fifth decimal: 5% is not 5.4%."""
 
-    @property
+    @cached_property
     def roles(self) -> set[str | None]:
         return {self.result, *self.inputs}
+
+    @property
+    def reads(self) -> set[str | None]:
+        return self.roles
 
     def tally(self, names: Names, lines: Sequence[Values]) -> Tally:
         results = [column for column, name in names.items() if name == self.result]
@@ -151,9 +156,14 @@ class Sum:
     less: str | None = None
     """The role of columns that are taken off."""
 
-    @property
+    @cached_property
     def roles(self) -> set[str | None]:
         return {self.result, *self.parts, *self.optional, self.others}
+
+    @cached_property
+    def reads(self) -> set[str | None]:
+        """With the role that only words can give."""
+        return {*self.roles, self.less}
 
     def tally(self, names: Names, lines: Sequence[Values]) -> Tally:
         result = column_of(self.result, names)

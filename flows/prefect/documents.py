@@ -12,7 +12,6 @@ from prefect import task
 from prefect.cache_policies import NO_CACHE
 from prefect.futures import PrefectFuture
 from prefect.states import Failed, State
-from prefect.utilities.annotations import quote
 
 from ...model.errors import RatecheckError, UnreadableFile
 from ...warehouse.frames import Frames
@@ -60,12 +59,12 @@ def _is_machine_fault(task: object, task_run: object, state: State) -> bool:
     cache_policy=NO_CACHE,
     persist_result=False,
 )
-def read_document(name: str, job: Any, content: bytes | None, wanted: str) -> Frames | State:
-    """A fault of the machine is tried again. One of the file's own, or its running out of time, fails the task at once."""
+def read_document(name: str, order: bytes, wanted: str) -> Frames | State:
+    """A fault of the machine is tried again. The file's own, or its running out of time, fails the task at once."""
     if wanted != installation():
         return _failure(OtherRelease(f"a Dask worker has ratecheck's {installation()}, but this machine has {wanted}"))
     try:
-        frames: Frames = pickle.loads(_pool().ask(examine_archived, job, content))
+        frames: Frames = pickle.loads(_pool().ask(examine_archived, *pickle.loads(order)))
     except TimedOut as error:
         return _failure(error)
     except Crashed as error:
@@ -105,8 +104,9 @@ def examine_as_tasks(jobs: list[Job], dask: str | None) -> Iterator[tuple[Job, F
 
 
 def _submit(job: Job, runner: Runner) -> PrefectFuture[Any]:
-    content = job.archived.read_bytes() if runner.is_remote else None
-    parameters = {"name": PurePath(job.path).name, "job": quote(job), "content": content, "wanted": installation()}
+    # Packed, since Prefect and Dask would each take a record apart to look for futures in it.
+    order = pickle.dumps((job, job.archived.read_bytes() if runner.is_remote else None))
+    parameters = {"name": PurePath(job.path).name, "order": order, "wanted": installation()}
     return runner.prefect.submit(read_document, parameters)
 
 

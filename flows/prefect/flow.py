@@ -20,7 +20,7 @@ from prefect.utilities.annotations import quote
 
 from ...model.errors import RatecheckError
 from ...warehouse.connection import reading
-from ...warehouse.findings import list_findings, once_a_filing
+from ...warehouse.findings import once_a_filing
 from ..pipeline import Request, run
 from ..summary import Summary
 from .documents import examine_as_tasks
@@ -75,7 +75,7 @@ def run_as_flow(request: Request) -> Summary:
 
 def leave_findings(warehouse: Path) -> None:
     with reading(warehouse) as db:
-        findings = once_a_filing(list_findings(db, status="open")).records()
+        findings = once_a_filing(db, status="open").records()
     rows = [{name: _as_text(each[name]) for name in _OF_A_FINDING} for each in findings[:_MOST_FINDINGS]]
     shown = f", the worst {len(rows)}" if len(rows) < len(findings) else ""
     create_table_artifact(rows, key="ratecheck-findings", description=f"{len(findings)} open findings{shown}")

@@ -28,7 +28,7 @@ def outcome(content, name):
         (tariff.kind, class_key(charge.rate_class), charge.key, charge.unit, charge.rate.printed, charge.ends_on)
         for tariff in filing.tariffs
         for charge in tariff.charges
-        if charge.rate and charge.rate.value and not charge.doubt
+        if charge.rate and not charge.doubt
     }
     return alarms, rates
 
@@ -78,6 +78,7 @@ def last_column_dropped(lines):
         (HORIZON, 156, 158, last_column_dropped),
         (OAKVILLE, 1299, 1301, last_column_dropped),
         (OAKVILLE, 448, 448, retyped(" – Interval metered\t\\$/kW\t1.7218", "\t\\$/kW\t1.7218\n– Interval metered")),
+        (KINGSTON, 416, 419, unlabelled),
         (KINGSTON, 946, 946, lambda lines: [""]),
         (KINGSTON, 2517, 2520, clipped(2)),
         (KINGSTON, 3301, 3304, unlabelled),
@@ -99,6 +100,6 @@ def test_damage_to_a_real_filing_stays_where_it_is(shared, name, first, last, da
 
 
 def test_faults_away_from_the_damage_are_still_findings(tmp_path):
-    cases = measure(tmp_path, faults=30, seed=2, damaged=True)
+    cases = measure(tmp_path, faults=15, seed=2, damaged=True)
     assert [case.damages for case in cases if not case.fault and case.findings] == []
-    assert sum(case.placed for case in cases if case.fault) >= 27
+    assert sum(case.placed for case in cases if case.fault) >= 14

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -17,6 +18,7 @@ from ratecheck.flows.workers.pool import Pool
 from ratecheck.model.errors import RatecheckError
 
 distributed = pytest.importorskip("distributed")
+pytestmark = pytest.mark.xdist_group("prefect")
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 # Run in each worker. It sees nothing of the test's folder but its own, and the first worker never ends its task.
@@ -65,7 +67,7 @@ def dask(tmp_path):
             process.wait()
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(dask, tmp_path):
+def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(dask, prefect_settings, tmp_path):
     scheduler, doomed, busy = dask
     client = tmp_path / "client"
     for number, suffix in enumerate(["pdf", "xlsx", "txt", "txt"]):
@@ -84,12 +86,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_warehouse_as_a_local_run(d
     with ThreadPoolExecutor(1) as killer:
         killing = killer.submit(lambda: eventually(busy.exists) and doomed.kill())
         line = ["run", *words, "--dask", scheduler, "--warehouse", spread.path, "--out", spread.reports]
-        settings = {
-            "PREFECT_HOME": str(tmp_path / "prefect"),
-            "PREFECT_SERVER_EPHEMERAL_STARTUP_TIMEOUT_SECONDS": "240",
-        }
         result = subprocess.run(
-            [sys.executable, "-m", "ratecheck", *line], env=os.environ | settings, capture_output=True, text=True
+            [sys.executable, "-m", "ratecheck", *line], env=prefect_settings, capture_output=True, text=True
         )
         killing.result()
     assert (result.returncode, doomed.wait()) == (3, -9), result.stderr
@@ -110,8 +108,8 @@ def test_a_scheduler_that_does_not_answer_is_named(monkeypatch):
         pytest.fail("it connected")
 
 
-def test_a_worker_with_another_release_is_refused(tmp_path):
-    state = documents.read_document.fn("tariff.txt", Job("0" * 64, "tariff.txt", tmp_path, "0"), b"", "code 0")
+def test_a_worker_with_another_release_is_refused():
+    state = documents.read_document.fn("tariff.txt", b"", "code 0")
     assert state.is_failed() and "this machine has code 0" in state.message
 
 
@@ -119,6 +117,6 @@ def test_a_task_holds_its_document_to_the_time_limit(tmp_path, monkeypatch):
     pool = Pool(seconds=0.01)
     monkeypatch.setattr(documents, "_pool", lambda: pool)
     job, content = Job("0" * 64, "slow.txt", tmp_path, "0"), application(tmp_path / "slow.txt").read_bytes()
-    state = documents.read_document.fn("slow.txt", job, content, documents.installation())
+    state = documents.read_document.fn("slow.txt", pickle.dumps((job, content)), documents.installation())
     pool.close()
     assert state.is_failed() and "more than 0.01 seconds" in state.message

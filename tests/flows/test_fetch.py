@@ -10,6 +10,7 @@ from local_servers import DOCKET, DocumentSearch, dead_port, listening, pdf, rep
 
 from ratecheck.flows.oeb import client as oeb_client
 from ratecheck.flows.oeb import fetch as fetching
+from ratecheck.flows.own_files import OwnFiles
 from ratecheck.flows.plan import plan
 from ratecheck.warehouse.store.intake import take_in
 
@@ -202,7 +203,9 @@ def test_following_stops_at_the_last_look_and_remembers_what_failed(oeb):
 def test_a_fetched_file_is_given_its_docket(oeb, warehouse):
     oeb.register(1)
     oeb.fetch()
-    [job] = plan(take_in(list(oeb.inbox.glob("*/*")), warehouse.path), warehouse.path, None, None).jobs
+    [job] = plan(
+        take_in(list(oeb.inbox.glob("*/*")), warehouse.path), warehouse.path, None, None, False, OwnFiles()
+    ).jobs
     assert job.docket == DOCKET
 
 

@@ -1,7 +1,6 @@
 """The main job as a flow, on a Prefect server of the test's own."""
 
 import json
-import os
 import subprocess
 import sys
 
@@ -11,9 +10,7 @@ from harness import EXAMPLES, Warehouse
 from local_servers import eventually
 from small_filings import application, tariff
 
-from ratecheck.flows.prefect.server import own_server
-
-pytestmark = pytest.mark.xdist_group("flow")
+pytestmark = pytest.mark.xdist_group("prefect")
 
 # The first worker that is given the tariff dies, as one that runs out of memory does.
 PROGRAM = """
@@ -35,19 +32,19 @@ main()
 
 
 @pytest.fixture(scope="module")
-def flow_run(tmp_path_factory):
+def flow_run(tmp_path_factory, prefect_settings):
     folder = tmp_path_factory.mktemp("flow")
     (folder / "broken.pdf").write_bytes(b"%PDF-")
     files = [EXAMPLES / "puc_2026_retypeset.pdf", folder / "broken.pdf"]
     files += [application(folder / "application.txt"), tariff(folder / "unlucky.txt")]
     by_flow = Warehouse(folder)
-    with own_server(folder / "prefect", None) as address:
-        words = ["run", *files, "--warehouse", by_flow.path, "--out", by_flow.reports]
-        settings = os.environ | {"PREFECT_HOME": str(folder / "prefect"), "PREFECT_API_URL": address}
-        done = subprocess.run([sys.executable, "-c", PROGRAM, *words], env=settings, capture_output=True, text=True)
-        assert done.returncode == 3, done.stderr
-        with httpx.Client(base_url=address, trust_env=False) as http:
-            yield by_flow, files, lambda what: http.post(f"{what}/filter", json={}).json()
+    line = [sys.executable, "-c", PROGRAM, "run", *files, "--warehouse", by_flow.path, "--out", by_flow.reports]
+    done = subprocess.run(line, env=prefect_settings, capture_output=True, text=True)
+    assert done.returncode == 3, done.stderr
+    with httpx.Client(base_url=prefect_settings["PREFECT_API_URL"], trust_env=False) as http:
+        [run] = http.post("flow_runs/filter", json={"sort": "START_TIME_DESC", "limit": 1}).json()
+        of_the_run = {"flow_runs": {"id": {"any_": [run["id"]]}}}
+        yield by_flow, files, lambda what: http.post(f"{what}/filter", json=of_the_run).json()
 
 
 def test_the_flow_and_the_plain_steps_give_the_same_warehouse(flow_run, warehouse):
@@ -70,7 +67,7 @@ def test_each_document_is_a_task_and_only_a_fault_of_the_machine_is_tried_again(
         "unlucky.txt": ("COMPLETED", 2),
         "broken.pdf": ("FAILED", 1),
     }
-    assert "damaged" in runs["broken.pdf"]["state"]["message"]
+    assert "cut short" in runs["broken.pdf"]["state"]["message"]
 
 
 def test_the_open_findings_are_a_table_artifact(flow_run):

@@ -99,7 +99,7 @@ def test_a_parameter_that_only_prices_bills_changes_no_fingerprint(own):
 def test_a_bad_file_is_refused_with_its_name_and_the_cause(own, old, new, cause):
     own.write_text(NEXT_YEAR.replace(old, new))
     with pytest.raises(RatecheckError, match=rf"own\.toml.*{cause}"):
-        fingerprint(None, files(own))
+        all_parameters(files(own))
 
 
 def test_a_folder_that_is_not_there_is_refused(tmp_path):

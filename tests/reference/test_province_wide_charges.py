@@ -24,23 +24,24 @@ def test_the_orders_of_2026_raise_two_warnings_and_a_note(shared):
     }
 
 
-def test_a_year_without_parameters_is_not_checked_until_a_user_adds_it(tmp_path, monkeypatch):
+def own_year(confirmed):
+    return (("2027.toml", (OWN_YEAR + confirmed).encode()),)
+
+
+def test_a_year_without_parameters_is_not_checked_until_a_user_adds_it():
     order = tariff(rural("0.0007"), year=2027)
     [unknown] = ours(comparisons_of(order), "not_checked")
     assert "`rural_protection` for 2027-01-01" in unknown.message
-    monkeypatch.setenv("RATECHECK_PARAMETERS", str(tmp_path))
     for confirmed, severity in (("true", "warning"), ("false", "note")):
-        (tmp_path / "2027.toml").write_text(OWN_YEAR + confirmed)
-        assert raised(order) == [("province.charge", severity)]
+        assert raised(order, own_year(confirmed)) == [("province.charge", severity)]
 
 
-def test_an_application_may_carry_last_years_charge_but_an_order_may_not(tmp_path, monkeypatch):
-    monkeypatch.setenv("RATECHECK_PARAMETERS", str(tmp_path))
-    (tmp_path / "2027.toml").write_text(OWN_YEAR + "true")
+def test_an_application_may_carry_last_years_charge_but_an_order_may_not():
+    own = own_year("true")
     proposed = "Proposed Tariff of Rates and Charges"
-    assert raised(tariff(rural("0.0006"), title=proposed, year=2027)) == []
-    assert raised(tariff(rural("0.0060"), title=proposed, year=2027)) == [("province.charge", "warning")]
-    assert raised(tariff(rural("0.0006"), year=2027)) == [("province.charge", "warning")]
+    assert raised(tariff(rural("0.0006"), title=proposed, year=2027), own) == []
+    assert raised(tariff(rural("0.0060"), title=proposed, year=2027), own) == [("province.charge", "warning")]
+    assert raised(tariff(rural("0.0006"), year=2027), own) == [("province.charge", "warning")]
 
 
 def test_the_current_tariff_is_not_judged_and_shows_what_last_years_charge_was():

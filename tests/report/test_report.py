@@ -17,7 +17,8 @@ from made_up_reports import STALE, TRANSPOSED, application, report_file, rows_of
 from PIL import Image
 from specimen.applications import EXAMPLE_FALLS
 
-from ratecheck.report import manifest, workers, write_reports
+from ratecheck.flows.workers.pool import share_out
+from ratecheck.report import manifest, refresh, write_reports
 from ratecheck.warehouse.store.archive import archived
 
 pytestmark = pytest.mark.xdist_group("report")
@@ -198,14 +199,14 @@ def test_a_deleted_page_is_written_again_and_a_users_own_file_is_kept(copy):
     report_file(copy, "clean*.html").unlink()
     (mine := copy.reports / "filings" / "my notes.html").write_text("mine")
     rewritten = rewritten_by(lambda: write_reports(copy.path, copy.reports), copy)
-    assert rewritten == {"filings/clean-creek.html", "filings/clean-creek.xlsx"} and mine.read_text() == "mine"
+    assert rewritten == {"filings/clean-creek.html"} and mine.read_text() == "mine"
 
 
 def test_an_upgrade_writes_everything_again_and_workers_write_what_one_process_does(copy, monkeypatch):
     before = {name: (copy.reports / name).read_bytes() for name in written(copy)}
     monkeypatch.setattr(manifest, "_edition", lambda: "next")
-    monkeypatch.setattr(workers, "_WORTH_A_PROCESS", 2)
-    assert len(rewritten_by(lambda: write_reports(copy.path, copy.reports), copy)) == len(before)
+    monkeypatch.setattr(refresh, "_SHARE", 2)
+    assert len(rewritten_by(lambda: write_reports(copy.path, copy.reports, None, share_out), copy)) == len(before)
     assert {name: (copy.reports / name).read_bytes() for name in written(copy)} == before
 
 

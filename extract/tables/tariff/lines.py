@@ -168,6 +168,8 @@ class Block:
             if piece.figure and piece.figure.value:
                 self._slips += bool(piece.unit) and self.section == "monthly"
                 self._strays.append(piece)
+            elif self.apart and self.apart[-1] is self._open and (taken := self.apart[-1].rate):
+                taken.doubt = taken.doubt or "the lines below it have lost their labels, and so may its price"
             self._orphan, self._open = piece, None
             return
         if self._orphan and len(labels := parted(words)) == 2:

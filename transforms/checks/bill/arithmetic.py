@@ -96,7 +96,8 @@ class WorkedSide:
             filed, worked = self._volume(line, pricing.volume, due)
             term, priced = filed * rate, worked * rate
         if figure := self._stated(line, term, self.volumes.month.to_the_cent(priced)):
-            yield Rule(LINE, rate_class, self._name(line), figure, term, places=2)
+            subject = self._name(line, "amount for ")
+            yield Rule(LINE, rate_class, self._name(line), figure, term, places=2, subject=subject)
 
     def _rate(self, line: BillLine, rate: Figure) -> Term:
         """A rate with a tariff's decimals hides none, unless the tariff has more or it is an average price."""

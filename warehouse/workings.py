@@ -1,11 +1,15 @@
 """A finding with its working, followed back through the figures that it rests on."""
 
 import json
+from difflib import SequenceMatcher
 
 from ..model.comparison import Working
 from .connection import Database
 from .findings import one_finding
 from .query import Record, fetch, statement
+
+Derived = dict[tuple[str, str], list[Record]]
+"""Comparisons, by the source and the text of their figure."""
 
 
 def finding_in_full(db: Database, prefix: str) -> Record:
@@ -20,15 +24,17 @@ def working_of(db: Database, finding: Record) -> Working | None:
     own = next((each for each in comparisons if each["position"] == finding["comparison"]), None)
     if own is None:
         return None
-    derived: dict[tuple[str, str], Record] = {}
+    derived: Derived = {}
     for comparison in comparisons:
-        derived.setdefault((comparison["source"], comparison["printed"]), comparison)
+        derived.setdefault((comparison["source"], comparison["printed"]), []).append(comparison)
     derived.pop((own["source"], own["printed"]), None)
     return _extended(json.loads(own["working"]), derived)
 
 
-def _extended(node: Working, derived: dict[tuple[str, str], Record]) -> Working:
-    if earlier := derived.pop((node.get("source", ""), node.get("filed", node["value"])), None):
+def _extended(node: Working, derived: Derived) -> Working:
+    """One line of text may print the same figure for both sides of a bill, which only their names tell apart."""
+    if alike := derived.pop((node.get("source", ""), node.get("filed", node["value"])), None):
+        earlier = max(alike, key=lambda each: SequenceMatcher(None, each["item"], node.get("name") or "").ratio())
         working = json.loads(earlier["working"])
         node = node | {
             "verdict": earlier["verdict"],

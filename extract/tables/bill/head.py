@@ -17,6 +17,7 @@ _QUANTITY = re.compile(r"(?<![\w,.])(?<!\d )(\d[\d,]*(?:\.\d+)?) ?(kwh|kw|kva)\b
 _AFTER_KWH = re.compile(r"kwh (\d[\d,]*(?:\.\d+)?)(?![\d,.]*%)(?! ?k(?:wh|va))", re.I)  # a demand whose unit is clipped
 # Residential RPP Time of Use (TOU) | Residential - 800 kWh per month
 _PLAN = re.compile(r" \(?(?:non-)?rpp\b.*|(?: [-(@]| at|[,:]) ?\d[\d,]* ?kwh\b.*", re.I)
+_TITLE = re.compile(r"^[^:]{0,40}\bbills?\b.{0,30}?(?::| -| for(?: the| an?)?) ", re.I)  # Sample bill: Residential
 _PLAN_FIELD = re.compile(r"(?:rpp ?/ ?non-rpp:?|customer type:?.*?) (non-)?rpp", re.I)
 _PRICED = re.compile(r"\$(?:/k\w+)? \(?-?[\d,]+\.\d+\)?$", re.I)  # Low Voltage Service Rate $/kW 0.3766
 _ABOVE, _BELOW = 32, 14
@@ -36,7 +37,8 @@ def class_above(fit: Fit) -> tuple[str | None, list[Row]]:
     above, rows = fit.above(_ABOVE), fit.document.rows
     for count, row in enumerate(above, 1):
         stub = class_named(row.cells[0].text) or class_named(re.split(r"(?i) \b(?:volume|rate \(?\$)", row.text)[0])
-        if name := class_named(_PLAN.sub("", row.text)) or stub or class_heading(rows, row.at):
+        titled = _PLAN.sub("", _TITLE.sub("", row.text))
+        if name := class_named(_PLAN.sub("", row.text)) or stub or class_heading(rows, row.at) or class_named(titled):
             under_tariff = sum(bool(_PRICED.search(each.text)) for each in above[:count]) > 1
             in_heading = row in fit.table.head or (stub is not None and class_named(row.text) is None)
             return None if under_tariff else name, above if in_heading or under_tariff else above[:count]
@@ -53,7 +55,7 @@ def read_head(bill: Bill, fit: Fit) -> None:
     bill.rounds_lines = bill.first_tier is not None or tiered
     _loss_factors(bill, settings)
     _loss_factors(bill, fit.settings("bill", _below(fit)))
-    fit.used += [row for row in head if class_named(row.text)]
+    fit.used += [row for row in head if bill.rate_class and class_named(row.text) == bill.rate_class]
 
 
 def _customer(bill: Bill, head: list[Row], settings: Settings, fit: Fit) -> None:

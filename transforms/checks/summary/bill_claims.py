@@ -25,6 +25,7 @@ _NAMES = {
     "change": "change in the bill",
     "percent": "percent change in the bill",
 }
+_PRINTED = {"current": "current", "proposed": "proposed", "change": "change in", "percent": "percent change in"}
 _WHOLE_BILL = ("total", "before_tax")
 
 
@@ -60,7 +61,7 @@ def _readings(claim: BillClaim, label: str, impact: Impact) -> Iterator[Term]:
     printed = {"current": before, "proposed": after, "change": impact.change, "percent": impact.percent}
     for name in SIDES[::-1] if role == "either" else (role,):
         if figure := printed[name]:
-            yield as_copied(figure, f"{name} of {label}", claim.stated)
+            yield as_copied(figure, f"{_PRINTED[name]} {label}", claim.stated)
     if role in ("change", "percent") and before and after and not printed[role]:
         change = shown(after, f"proposed {label}") - shown(before, f"current {label}")
         yield change if role == "change" else change / shown(before, f"current {label}")

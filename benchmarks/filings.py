@@ -37,5 +37,5 @@ FAMILIES: dict[str, Callable[[int], Builder]] = {
     "2010 rate model": _second_generation(2010),
     "deferral workform": _renamed(deferral_application),
     "forgone revenue": _renamed(forgone_revenue_order),
-    "today's rate generator": _renamed(lambda mistakes: rate_generator(EXAMPLE_RAPIDS, mistakes)),
+    "IRM Rate Generator": _renamed(lambda mistakes: rate_generator(EXAMPLE_RAPIDS, mistakes)),
 }

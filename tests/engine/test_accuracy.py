@@ -20,9 +20,9 @@ def test_planted_faults_are_caught_and_placed_and_sound_filings_are_left_alone(t
 @pytest.mark.parametrize(
     ("family", "key", "wrong", "carried"),
     [
-        ("today's rate generator", "proposed/RESIDENTIAL/capacity_rider", "0", False),
-        ("today's rate generator", "proposed/STREET LIGHTING/low_voltage", "0.4766", False),
-        ("today's rate generator", "current/STREET LIGHTING/low_voltage", "0.4766", False),
+        ("IRM Rate Generator", "proposed/RESIDENTIAL/capacity_rider", "0", False),
+        ("IRM Rate Generator", "proposed/STREET LIGHTING/low_voltage", "0.4766", False),
+        ("IRM Rate Generator", "current/STREET LIGHTING/low_voltage", "0.4766", False),
         ("forgone revenue", "forgone/revenue/General Service Less Than 50 kW/fixed/difference", "-4.36", True),
         ("forgone revenue", "forgone/revenue/Large Use/fixed/rider", "239.11", True),
     ],

@@ -1,4 +1,4 @@
-"""A made-up application in the layout of today's rate generator: tariffs, price cap, transmission rates and bills."""
+"""A made-up application in the layout of the IRM Rate Generator: tariffs, price cap, transmission rates and bills."""
 
 from dataclasses import dataclass
 from datetime import date

@@ -1,4 +1,4 @@
-"""The bill impact table of today's rate generator, with Sub-Totals A, B and C."""
+"""The bill impact table of the IRM Rate Generator, with Sub-Totals A, B and C."""
 
 from dataclasses import dataclass, field
 from decimal import Decimal as D

@@ -6,7 +6,6 @@ from decimal import Decimal
 import polars as pl
 from great_expectations import expectations as expect
 
-from ..model.charges import UNITS
 from ..model.figure import show
 from ..model.rate_classes import CLASS_KEYS
 from ..transforms.checks.tariff import shape
@@ -70,7 +69,7 @@ def _charges(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
             expect.ExpectColumnValuesToBeInSet(column="tariff", value_set=["current", "proposed", "approved"]),
             expect.ExpectColumnValuesToBeInSet(column="class_key", value_set=list(CLASS_KEYS)),
         ],
-        shape.UNITS: [expect.ExpectColumnValuesToBeInSet(column="unit", value_set=list(UNITS))],
+        shape.UNITS: [expect.ExpectColumnValuesToMatchRegex(column="unit", regex="^[$%]")],
         shape.RANGE: [
             expect.ExpectColumnPairValuesAToBeGreaterThanB(column_A="rate", column_B="least", or_equal=True),
             expect.ExpectColumnPairValuesAToBeGreaterThanB(column_A="most", column_B="rate", or_equal=True),
@@ -83,7 +82,7 @@ def _charges(runner: Runner, rates: pl.DataFrame) -> Iterator[Finding]:
     ):
         check = checks[id(expectation)]
         for row in rates[rows].iter_rows(named=True):
-            problem = {shape.KEYS: "is not keyed as it should be", shape.UNITS: "has no known unit"}.get(check)
+            problem = {shape.KEYS: "is not keyed as it should be", shape.UNITS: "has no unit"}.get(check)
             if problem is None:
                 limits = f"{show(row['least'])} to {show(row['most'])}"
                 problem = f"is {row['printed']} {row['unit']}, outside the plausible {limits}"

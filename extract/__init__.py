@@ -12,12 +12,14 @@ def recognise(reading: Reading) -> Filing:
     from .prose.managers_summary import read_managers_summaries
     from .tables.reference.feed import is_feed, read_feed
     from .tables.tariff import read_tariffs
+    from .templates import without_templates
     from .versions import part_versions
 
     filing = Filing(unread=list(reading.unread))
     if is_feed(reading.rows):
         return read_feed(reading.rows, filing)
-    document = Document.of(reading.rows, filing)
+    rows, templates = without_templates(reading.rows)
+    document = Document.of(rows, filing)
     identify(document)
     document.read(tables.KINDS)
     for step in tables.LAST_STEPS:
@@ -27,4 +29,5 @@ def recognise(reading: Reading) -> Filing:
     read_tariffs(document, starts)
     name_from_sentences(document)
     document.accounting.close(document.lines, filing, starts)
+    filing.tables += templates
     return filing

@@ -8,8 +8,10 @@ from typing import TypeVar
 
 from ..model.charges import charge_key
 from ..model.dates import DATE, find_date
+from ..model.filing import Filing
 from .layout.document import Document
 from .layout.runs import is_prose
+from .marks import Mark
 from .rows import Row
 
 DOCKET = re.compile(r"\bEB ?- ?(\d{4}) ?- ?(\d{4})(?!\d)", re.I)  # EB-2009-0201
@@ -71,7 +73,21 @@ def _uncited(rows: list[Row]) -> list[Row]:
 
 
 def identify(document: Document) -> None:
-    rows, filing = document.rows, document.filing
+    """A hidden sheet speaks only where the others are silent."""
+    shown = [row for row in document.rows if not row.cells[0].marks & Mark.HIDDEN_SHEET]
+    _identify(shown, document.filing)
+    if len(shown) < len(document.rows):
+        _identify(document.rows, whole := Filing())
+        for name in ("ldc", "docket", "licence", "effective_on", "implemented_on", "dated"):
+            setattr(document.filing, name, getattr(document.filing, name) or getattr(whole, name))
+
+
+def filer_of(rows: list[Row]) -> str | None:
+    _identify(rows, filing := Filing())
+    return filing.ldc
+
+
+def _identify(rows: list[Row], filing: Filing) -> None:
     lines = [(row.text.lower(), row.text) for row in rows]
 
     def mentioning(word: str) -> str:

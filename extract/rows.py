@@ -8,22 +8,27 @@ from typing import NamedTuple
 
 from ..model.accounting import Unread
 from ..model.figure import Source
+from .marks import UNNAMED, Mark
 
 _LOOKALIKES = str.maketrans(
     dict.fromkeys("‐‑‒–—―−﹘﹣－", "-")
     | dict.fromkeys("‘’", "'")
     | dict.fromkeys("“”", '"')
     | dict.fromkeys("\u200b\u200c\u200d\u2060\ufeff\u00ad¹²³⁴⁵⁶⁷⁸⁹", "")
+    | {chr(0xF000 + ord(letter)): letter for letter in "%()+,-.0123456789"}  # as the Symbol font names them
 )
+_SOFT_MINUS = re.compile(r"(?<!\w)\u00ad(?=[ $]*\.?\d)")  # a font may give its minus the soft hyphen's name
+_UNNAMED = r"(?:[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\ue000-\uefff]|\(cid:\d+\))+"
+_UNNAMED_IN_FIGURE = re.compile(rf"{_UNNAMED}(?=[.,]?\d)|(?:(?<=\d)|(?<=\d[.,])){_UNNAMED}")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 def clean(text: str) -> str:
     """One spelling for dashes, quotes and spaces. Superscripts are footnote marks, and go."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
-    if not text.isprintable():
-        text = _CONTROL.sub(" ", text)
+        text = unicodedata.normalize("NFKC", _SOFT_MINUS.sub("-", text).translate(_LOOKALIKES))
+    if not text.isprintable() or "(cid:" in text:
+        text = _CONTROL.sub(" ", _UNNAMED_IN_FIGURE.sub(UNNAMED, text))
     return " ".join(text.split())
 
 
@@ -37,6 +42,7 @@ class Cell(NamedTuple):
     """A workbook's value behind the text, in the displayed unit."""
     doubt: str | None = None
     note: str | None = None
+    marks: Mark = Mark.NONE
 
 
 @dataclass(eq=False, slots=True)

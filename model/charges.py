@@ -1,5 +1,7 @@
 """The charges of a tariff or a bill."""
 
+import re
+
 from .words import Vocabulary
 
 UNITS = ("$", "$/kWh", "$/kW", "$/kVA", "$/cust.", "%")
@@ -22,6 +24,7 @@ CHARGE_UNITS: dict[str, tuple[str, ...]] = {
 }
 """The units that each charge can be priced in, where that is known."""
 
+_PART = re.compile(r"\b(?<!and )(line|transformation) connection", re.I)  # Line Connection Service Rate
 _CHARGES, _TOPICS = Vocabulary("charges"), Vocabulary("rider_topics")
 
 
@@ -32,6 +35,11 @@ def charge_key(label: str) -> str | None:
 def rider_topic(label: str) -> str | None:
     """What a rider recovers. Bills and worksheets name a rider by this, not by the tariff's wording."""
     return _TOPICS.key(label)
+
+
+def connection_part(label: str) -> str | None:
+    """`line` or `transformation`, where a tariff prices the two halves of the connection rate apart."""
+    return found[1].lower() if (found := _PART.search(label)) else None
 
 
 def tariff_places(unit: str | None) -> int:

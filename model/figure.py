@@ -39,7 +39,10 @@ def show(value: Decimal, places: int = 0) -> str:
 
 
 class Source(NamedTuple):
-    """A page and box in a PDF, a sheet and cell in a workbook, or a line of text."""
+    """A page and box in a PDF, a sheet and cell in a workbook, or a line of text.
+
+    In a Word file, `cell` alone names the paragraph or the row of a table.
+    """
 
     page: int | None = None
     line: int | None = None
@@ -50,13 +53,13 @@ class Source(NamedTuple):
     @property
     def converted(self) -> bool:
         """Text that another program extracted: it may have lost signs, digits or whole cells."""
-        return self.sheet is None and self.box is None
+        return self.sheet is None and self.box is None and self.cell is None
 
     def __str__(self) -> str:
         if self.sheet is not None:
             return f"'{self.sheet}'!{self.cell}" if self.cell else f"'{self.sheet}' row {self.line}"
         if self.page is None:
-            return "" if self.line is None else f"line {self.line}"
+            return self.cell or ("" if self.line is None else f"line {self.line}")
         return f"page {self.page}" if self.line is None else f"page {self.page}, line {self.line}"
 
 
@@ -79,6 +82,10 @@ class Figure:
     """Read from a picture: doubtful until another figure bears it out."""
     note: str | None = None
     """What a finding should add about the cell, such as a number typed over a formula."""
+    hidden: str | None = None
+    """What must be unhidden to see it: its `sheet`, `row`, `column` or `cell`."""
+    red: bool = False
+    """It is red and has no sign, so it may be a credit."""
 
     @property
     def printed(self) -> Decimal:

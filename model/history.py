@@ -9,6 +9,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from .comparison import SecondReader
+from .conditions import split
 from .dates import DATE
 from .figure import Figure, Source, show
 
@@ -65,6 +66,15 @@ class Rate(NamedTuple):
     applies_to: str
     doubt: str | None
     place: str
+    credit: Decimal | None = None
+
+    @property
+    def key(self) -> str:
+        return self.charge_key
+
+    @property
+    def conditions(self) -> tuple[str, ...]:
+        return split(self.applies_to)
 
     @property
     def source(self) -> Source:

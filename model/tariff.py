@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
+from decimal import Decimal
 from typing import Literal
 
 from .figure import Figure, Source
@@ -20,7 +21,7 @@ class Charge:
     rate: Figure | None
     source: Source
     terms: str | None = None
-    """What stands in place of a rate: "no charge", "Time & Materials"."""
+    """What stands in place of a rate: "no charge", "Time & Materials". Or what is added to it: "plus costs"."""
     per_30_days: bool = False
     ocr: bool = False
     """Its line was read from a picture, whether or not its rate was later borne out."""
@@ -32,6 +33,14 @@ class Charge:
     """Who pays it, such as ("non_rpp",) or ("interval_metered", "ev_charging"). Empty for everyone."""
     name: str = ""
     """The same for every printing of this charge within its class, however each is worded."""
+    note: str | None = None
+    """Its footnotes and remarks, as printed."""
+    credit: Decimal | None = None
+    """What a footnote takes off it for those who ordinarily pay it."""
+
+    def add_note(self, text: str) -> None:
+        if text not in (self.note or ""):
+            self.note = f"{self.note} {text}" if self.note else text
 
     @property
     def doubt(self) -> str | None:

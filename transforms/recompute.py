@@ -10,7 +10,8 @@ from .checks.any_table.overtyped import note_overtyped
 from .checks.likely_causes import add_likely_causes
 from .engine.judge import Judgement, judge
 from .engine.rules import CATALOGUE as CATALOGUE
-from .engine.rules import define, state
+from .engine.rules import Rule, define, state
+from .engine.signs import doubt_unsettled, settle_signs
 from .normalise.rate_book import RateBook
 
 READING = define(
@@ -55,12 +56,20 @@ def _once(versions: list[list[Comparison]]) -> list[Comparison]:
 
 def _recompute(filing: Filing, again: SecondReader | None, own_parameters: Files) -> Judgement:
     book = RateBook(filing, own_parameters)
-    stated = [statement for check in CHECKS for statement in check(filing, book)]
+    stated = _stated(filing, book)
+    if any(figure.red for figure in filing.figures()):
+        while settle_signs([each for each in stated if isinstance(each, Rule)]):
+            stated = _stated(filing, book)
+        doubt_unsettled(filing.figures())
     judgement = judge(stated, filing, again)
     add_likely_causes(judgement.comparisons, filing, book)
     judgement.comparisons += list(note_overtyped(filing, judgement.comparisons))
     judgement.comparisons += _doubtful_lines(filing, judgement.comparisons)
     return judgement
+
+
+def _stated(filing: Filing, book: RateBook) -> list[Rule | Comparison]:
+    return [statement for check in CHECKS for statement in check(filing, book)]
 
 
 def _doubtful_lines(filing: Filing, comparisons: list[Comparison]) -> list[Comparison]:

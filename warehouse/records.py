@@ -8,6 +8,7 @@ from typing import Any
 
 from ..model.bill import Bill, Side
 from ..model.comparison import Comparison
+from ..model.conditions import joined
 from ..model.figure import Figure, Source
 from ..model.filing import Filing
 from ..model.rate_classes import class_key, folded
@@ -90,7 +91,9 @@ def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Reco
             "terms": charge.terms,
             "ends_on": charge.ends_on,
             "until_rebasing": charge.until_rebasing,
-            "applies_to": ", ".join(charge.conditions) or "all",
+            "applies_to": joined(charge.conditions),
+            "note": charge.note,
+            "credit": _text(charge.credit),
             "ocr": charge.ocr,
             "doubt": charge.doubt,
             "version": tariff.version,

@@ -32,6 +32,7 @@ class Accounting:
         self._tables: list[tuple[int, FiledTable]] = []
         self._owned: set[Row] = set()
         self._quoted: set[Row] = set()
+        self._expected: set[Row] = set()
         self._declined: dict[Row, tuple[Kind | None, str]] = {}
         self._of: dict[Fit, FiledTable] = {}
 
@@ -82,6 +83,10 @@ class Accounting:
         """The rows at these places were read as sentences, so a table that they make is not left unread."""
         self._quoted.update(row for row in rows if any(cell.source[:3] in places for cell in row.cells))
 
+    def expect(self, row: Row) -> None:
+        """It is priced as a line of a tariff is, so it is a loss if nothing reads it, whatever its label."""
+        self._expected.add(row)
+
     def decline(self, table: Table, kind: Kind | None, cause: str) -> None:
         declined = kind, cause
         for line in table.lines:
@@ -118,7 +123,7 @@ class Accounting:
         lines = table.lines
         kind, cause = next(filter(None, (self._declined.get(line.row) for line in lines)), (None, None))
         amounts = [figure for line in lines for figure in line.figures if figure.value]
-        priced = [line for line in lines if _is_priced(line)]
+        priced = [line for line in lines if _is_priced(line) or line.row in self._expected]
         has_rates = bool(amounts) and bool((cause and in_a_filing) or priced or _has_rates(table, in_a_filing))
         if not amounts or not (has_rates or len(lines) > 1 or (table.head and len(amounts) > 1)):
             return

@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from ...model.figure import LARGEST, MOST_PLACES, Figure, Source
+from ..marks import mark_figure
 from ..rows import Row
 
 _DIGITS = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+"
@@ -17,6 +18,11 @@ _MAGNITUDE = re.compile(_DIGITS)
 YEAR = re.compile(r"(?<![^ (])20[0-3]\d(?![^ )])")
 
 _UNIT_SPELLINGS = {"kwh": "$/kWh", "kw": "$/kW", "kva": "$/kVA", "cust": "$/cust.", "customer": "$/cust."}
+_UNIT_SPELLINGS["mwh"] = "$/kWh"
+_UNDERSTOOD = ("month", "mo", "mth", "connection", "conn", "account")
+"""Every fixed charge is for a month, and for an account or a connection."""
+_PER = re.compile(r"/|\bper\b", re.I)
+_CENTS = re.compile(r"¢|c(?:ents?\b|/)", re.I)
 _UNIT_WORD = re.compile(r"kwh|kw|kva|customer|cust", re.I)
 
 
@@ -44,12 +50,14 @@ def figure_in(row: Row, start: int, end: int, text: str | None = None) -> Figure
         figure.doubt, figure.note, figure.ocr = cell.doubt, cell.note, row.ocr
         if cell.stored is not None:
             figure.value = -abs(cell.stored) if figure.value < 0 else cell.stored
+        if cell.marks:
+            mark_figure(figure, cell.marks)
     return figure
 
 
 def negated(figure: Figure) -> Figure:
     """With the accounting minus that stands apart from it."""
-    return replace(figure, text=f"- {figure.text}", value=0 - figure.value)
+    return replace(figure, text=f"- {figure.text}", value=0 - figure.value, red=False)
 
 
 def as_displayed(figure: Figure) -> Figure:
@@ -59,5 +67,18 @@ def as_displayed(figure: Figure) -> Figure:
 
 
 def unit_of(text: str) -> str:
-    word = _UNIT_WORD.search(text)
-    return _UNIT_SPELLINGS[word[0].lower()] if word else "%" if "%" in text else "$"
+    """One that is not known is kept as printed. A price in cents, or for a MWh, must be `in_dollars` too."""
+    per = [word.strip(" .") for word in _PER.split(text)[1:] if word.strip(" .").lower() not in _UNDERSTOOD]
+    if not per:
+        word = _UNIT_WORD.search(text)
+        return _UNIT_SPELLINGS[word[0].lower()] if word else "%" if "%" in text else "$"
+    return (len(per) == 1 and _UNIT_SPELLINGS.get(per[0].lower())) or f"$/{'/'.join(per)}"
+
+
+def in_dollars(figure: Figure, unit: str) -> Figure:
+    """A price in cents as dollars, and one for a MWh as for a kWh. Its text stays as printed, and says so."""
+    shift = 2 * bool(_CENTS.match(unit)) + 3 * ("mwh" in unit.lower())
+    if shift:
+        figure.text, figure.value = f"{figure.text} {unit}", figure.value.scaleb(-shift)
+        figure.places = min(figure.places + shift, MOST_PLACES)
+    return figure

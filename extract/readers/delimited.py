@@ -15,11 +15,7 @@ from ..rows import Cell, Reading, Row, clean
 
 _DECLARED = re.compile(r'"?sep=([,;|\t])"?\r?\n', re.I)  # Excel's own first line: sep=;
 _SAMPLE_ROWS = 500
-_COMMA_NUMBER = re.compile(r"[-+($ ]*(?:\d{1,3}(?:[ .]\d{3})+|\d+)(?:,\d+)?[ )%$]*")  # 1 234,56 $
-_SURE_COMMA = re.compile(r",(?:\d\d?|\d{4,})(?!\d)|(?<!\d)0,")  # 42,81 | 0,0041 | 0,125, but not 1,234
-_SURE_POINT = re.compile(r"[-+($ ]*(?:[\d,]*\.(?:\d\d?|\d{4,})|0\.\d+)[ )%]*")
-_EXPONENT = re.compile(r"-?\d(?:\.\d+)?E[-+]\d\d?", re.I)  # 7E-05, as a spreadsheet writes 0.00007
-_TRAILING_DOLLAR = re.compile(r"(?<=\d) ?\$")
+_EXPONENT = re.compile(r"-?\d(?:[.,]\d+)?E[-+]\d\d?", re.I)  # 7E-05, as a spreadsheet writes 0.00007
 
 
 def delimiter_of(text: str, expected: bool) -> str | None:
@@ -47,11 +43,10 @@ def _evenness(sample: str, delimiter: str) -> float:
 
 def read_delimited(text: str, delimiter: str) -> Reading:
     records = list(_records(text, delimiter))
-    decimal_commas = _has_decimal_commas([field for _, fields in records for field in fields])
     reading = Reading()
     for line, fields in records[bool(_DECLARED.match(text)) :]:
         source = Source(line=line)
-        cells = [Cell(_number(field, decimal_commas), at, at + 1, source) for at, field in enumerate(fields) if field]
+        cells = [Cell(_number(field), at, at + 1, source) for at, field in enumerate(fields) if field]
         if cells:
             reading.rows.append(Row(cells, source, grid=True))
     return reading
@@ -74,16 +69,5 @@ def _records(text: str, delimiter: str) -> Iterator[tuple[int, list[str]]]:
         raise UnreadableFile(f"a quotation mark on line {line} is never closed") from error
 
 
-def _has_decimal_commas(fields: list[str]) -> bool:
-    """As a spreadsheet set up for French writes them. The figures that can be read only one way decide for the rest."""
-    commas = [
-        field for field in fields if "," in field and _COMMA_NUMBER.fullmatch(field) and _SURE_COMMA.search(field)
-    ]
-    return len(commas) > sum(1 for field in fields if "." in field and _SURE_POINT.fullmatch(field))
-
-
-def _number(field: str, decimal_commas: bool) -> str:
-    if decimal_commas and _COMMA_NUMBER.fullmatch(field):
-        return _TRAILING_DOLLAR.sub("", field).replace(" ", "").replace(".", "").replace(",", ".")
-    plain = field.replace(",", ".") if decimal_commas else field
-    return f"{Decimal(plain):f}" if _EXPONENT.fullmatch(plain) else field
+def _number(field: str) -> str:
+    return f"{Decimal(field.replace(',', '.')):f}" if _EXPONENT.fullmatch(field) else field

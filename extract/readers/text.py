@@ -5,10 +5,12 @@ import re
 
 from ...model import limits
 from ...model.figure import Source
+from ..marks import Mark, Span, as_seen
 from ..rows import Cell, Reading, Row, clean
 
 _NEWLINE = re.compile(r"\r\n|\r|\n")
 _MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|sub)\b[^<>]*>|\*\*|^#{1,6} ", re.I)
+_STRUCK = re.compile(r"(~~.+?~~|<(?:del|s|strike)>.*?</(?:del|s|strike)>)", re.I)
 _BREAK = re.compile(r"<br\b[^<>]*>", re.I)
 _ESCAPE = re.compile(r"\\([$*_#|<>&%()\[\].-])")  # \$
 _DOUBLED_WORD = re.compile(r"([A-Za-z])\1([A-Za-z])\2([A-Za-z])\3([A-Za-z])\4")  # RRaattee
@@ -49,6 +51,8 @@ def _undoubled(line: str) -> str:
 
 
 def _row(line: str, source: Source) -> Row:
+    if len(parts := _STRUCK.split(line)) > 1:
+        line = as_seen([Span(part, Mark.STRUCK if at % 2 else Mark.NONE) for at, part in enumerate(parts)]).text
     line = html.unescape(_ESCAPE.sub(r"\1", _MARKUP.sub("", _BREAK.sub(" ", _undoubled(line)))))
     if line.lstrip().startswith("|"):
         line = line.strip().strip("|").replace("|", "\t")

@@ -6,6 +6,7 @@ from datetime import date, datetime
 from decimal import Decimal, InvalidOperation
 from pathlib import Path
 
+from ...model.conditions import split
 from ...model.errors import RatecheckError
 from ...transforms.billing.customer import TARIFF_RATES, Customer, Item, References, TariffLine
 from ...transforms.billing.names import find_class, find_territory
@@ -111,14 +112,14 @@ def _itemised(
     notes = _provenance(territory, own[0], customer)
     notes += _losses([part for part in unread if part["document_id"] in printed_in], customer)
     lines = [_line(record) for record in own if record["rate"] is not None or not record["terms"]]
-    paid = with_given(payable(lines, customer, notes), references.given, customer)
+    factors = [_line(record) for record in records if record["charge_key"] == "loss_factor"]
+    paid = with_given(payable(lines, factors, customer, notes), references.given, customer)
     require_complete(paid, {line.key for line in lines}, _usual_charges(records, rate_class), rate_class)
     if not any(line.key == "connection" for line in paid):
         notes.append("The stored tariff has no transmission connection rate.")
-    factors = [
-        each for each in records if each["charge_key"] == "loss_factor" and each["rate_class"] in (None, rate_class)
-    ]
-    loss_factor = loss_factor_line([_line(record) for record in factors], rate_class, customer)
+    loss_factor = loss_factor_line(factors, rate_class, customer)
+    footnotes = dict.fromkeys(line.footnote for line in (*paid, loss_factor) if line.footnote)
+    notes += [f'The tariff notes: "{footnote}"' for footnote in footnotes]
     return price(paid, loss_factor, rate_class, customer, references, notes)
 
 
@@ -155,11 +156,10 @@ def _losses(unread: list[Record], customer: Customer) -> list[str]:
 
 
 def _line(record: Record) -> TariffLine:
-    conditions = () if record["applies_to"] == "all" else tuple(record["applies_to"].split(", "))
     return TariffLine(
         record["description"], record["charge_key"], record["unit"], record["rate"],
-        f"{Path(record['path']).name}, {record['source']}", conditions, record["per_30_days"], record["doubt"],
-        record["disputed"],
+        f"{Path(record['path']).name}, {record['source']}", split(record["applies_to"]), record["per_30_days"],
+        record["doubt"], record["disputed"], record["note"], record["credit"],
     )  # fmt: skip
 
 

@@ -59,3 +59,7 @@ ALTER TABLE stored.finding ADD COLUMN proof VARCHAR;
 
 -- The proposed distribution rate that a comparison works out. Earlier formats said so only in words.
 ALTER TABLE stored.comparison ADD COLUMN charge_key VARCHAR;
+
+-- A tariff line's footnotes, and the credit that one of them takes off it.
+ALTER TABLE stored.charge ADD COLUMN note VARCHAR;
+ALTER TABLE stored.charge ADD COLUMN credit DECIMAL(28, 10);

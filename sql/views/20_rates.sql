@@ -5,7 +5,7 @@ SELECT
     c.source, c.printed, c.places, c.terms, c.per_30_days, c.until_rebasing, c.doubt IS NOT NULL AS doubtful, c.doubt,
     c.ocr, c.class_name, c.charge_name, c.position, d.filing_id, p.territory, p.class_id,
     coalesce(p.superseded, false) AS superseded, coalesce(p.chosen, false) AND c.preferred AS chosen,
-    c.in_model, c.preferred, c.version
+    c.in_model, c.preferred, c.version, c.note, c.credit
 FROM stored.charge AS c
 JOIN documents AS d USING (document_id)
 LEFT JOIN stored.class_printing AS p

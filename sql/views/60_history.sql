@@ -93,6 +93,12 @@ losses AS (
     SELECT territory, min(rate)::DECIMAL(9, 6) AS loss_factor
     FROM in_force
     WHERE charge_name IN ('loss_factor total secondary', 'loss_factor total secondary <') AND NOT doubtful
+        -- A class that has a factor of its own does not take the general one.
+        AND territory NOT IN (
+            SELECT territory FROM in_force
+            WHERE charge_key = 'loss_factor' AND contains(lower(description), split_part(class, '_', 1))
+                AND territory IS NOT NULL
+        )
     GROUP BY territory
     HAVING count(*) = 1
 ),
@@ -105,7 +111,7 @@ line AS (
                 THEN 'regulatory'
             ELSE 'distribution'
         END AS part,
-        r.rate::DECIMAL(20, 6) * CASE
+        (r.rate - coalesce(r.credit, 0))::DECIMAL(20, 6) * CASE
             WHEN r.unit = '$' THEN 1
             WHEN part = 'distribution' THEN kwh::DECIMAL(10, 2)
             ELSE kwh::DECIMAL(10, 2) * losses.loss_factor
@@ -113,13 +119,14 @@ line AS (
     FROM (SELECT DISTINCT * FROM customer) AS c
     JOIN in_force AS r ON r.territory = c.territory AND r.rate_class = c.rate_class AND r.criteria IN ('', c.criteria)
     LEFT JOIN losses ON losses.territory = c.territory
-    WHERE NOT regexp_matches(r.applies_to, 'non_rpp|interval_metered|ev_charging|within ')
+    WHERE NOT regexp_matches(r.applies_to, '(^|, )(non_rpp|class_a|wmp|interval_metered|ev_charging|seasonal|primary_metered|within |only |over |from )')
 ),
 part AS (
     SELECT
         ldc, territory, rate_class, criteria, effective_on, loss_factor, part,
         if(
             NOT bool_or(unsure OR amount IS NULL)
+            AND count(*) FILTER (charge_key = 'service_charge') < 2
             AND bool_or(charge_key IN ('service_charge', 'network', 'wholesale_market')),
             round(sum(amount), 2), NULL
         ) AS amount

@@ -101,9 +101,9 @@ BAD = {
     "short.xlsx": (zipped({"a": "b"})[:30], "damaged or cut short"),
     "short.xml": (b"<BillDataTable><BillDataRow>", "damaged or cut short"),
     "quote.csv": (b'a,b,c\n"d' + b",e,f\n" * 50, "quotation mark on line 2 is never closed"),
-    "letter.docx": (
-        zipped({"_rels/.rels": '<r><l Id="1" Type="t/officeDocument" Target="word/document.xml"/></r>'}),
-        "Word or PowerPoint",
+    "slides.pptx": (
+        zipped({"_rels/.rels": '<r><l Id="1" Type="t/officeDocument" Target="ppt/presentation.xml"/></r>'}),
+        "PowerPoint",
     ),
 }
 

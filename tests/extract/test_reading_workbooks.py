@@ -11,9 +11,10 @@ import xlwt
 from harness import EXAMPLES, causes_of, decimals
 
 from ratecheck.extract import recognise
+from ratecheck.extract.marks import Mark
 from ratecheck.extract.readers import read
 from ratecheck.model import limits
-from ratecheck.model.cell_notes import HIDDEN_SHEET, OVERTYPED
+from ratecheck.model.cell_notes import OVERTYPED
 from ratecheck.model.errors import UnreadableFile
 
 SHOWN = [
@@ -108,7 +109,7 @@ def test_hidden_sheets_merged_cells_errors_and_bare_serial_dates_are_read():
     cells = cells_of(xlsx(fill))
     texts = ["Current", "Sunset Date", "2012-04-30", "Volume", "41029", "#DIV/0!", "April 30, 2027", "7"]
     assert [cell.text for cell in cells] == texts
-    assert (cells[0].left, cells[0].right, cells[-1].note) == (0, 3, HIDDEN_SHEET)
+    assert (cells[0].left, cells[0].right, cells[-1].marks) == (0, 3, Mark.HIDDEN_SHEET)
 
 
 def test_a_mac_workbook_counts_its_dates_from_1904():

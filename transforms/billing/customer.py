@@ -30,6 +30,8 @@ class TariffLine(NamedTuple):
     doubt: str | None = None
     disputed: str | None = None
     """What a check said against this rate."""
+    footnote: str | None = None
+    credit: Decimal | None = None
 
 
 @dataclass(frozen=True, slots=True)

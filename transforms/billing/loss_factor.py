@@ -1,6 +1,5 @@
 """The loss factor of a bill: the one that it states, or the one that its volumes imply."""
 
-import re
 from collections import Counter
 from decimal import Decimal
 
@@ -9,17 +8,9 @@ from ...model.figure import Figure, last_place, round_half_up
 from ..engine.terms import Term, either, exact, given, missing
 from .month import WITH_LOSSES, basis_of
 
-LARGE_KW = 5000
-_FOR_LARGE = re.compile(r">|greater|\bover\b|large", re.I)  # Secondary Metered Customer > 5,000 kW
-_FOR_SMALL = re.compile(r"<|\bless\b|under", re.I)  # Secondary Metered Customer < 5,000 kW
 _STEP = last_place(4)
 _MOST_FACTOR = Decimal("1.25")
 _MOST_STEPS = 2500
-
-
-def fits_size(description: str, large: bool) -> bool:
-    """Whether a tariff's loss factor is for a customer on this side of 5,000 kW."""
-    return not (_FOR_SMALL if large else _FOR_LARGE).search(description)
 
 
 def loss_factor_term(bill: Bill, side: Side, others: list[Bill], listed: list[Decimal]) -> tuple[Term, Decimal | None]:

@@ -7,10 +7,12 @@ from itertools import chain, combinations, product
 
 from ...model.bill import Bill, BillLine, Side
 from ...model.charges import rider_topic, tariff_places
+from ...model.conditions import is_band
 from ...model.figure import Figure, round_half_up
 from ...model.rate_classes import class_key
 from ...model.tariff import Charge
 from ..normalise.rate_book import RateBook
+from .conditions import customer_who, ways_to_pay
 from .volumes import is_fixed, printed_unit
 
 RIDER_KEYS = ("rider", "smart_meter")
@@ -55,8 +57,13 @@ class Matching:
     def must_pay(self, charge: Charge) -> bool:
         """A large user is never on the regulated price plan, and a small customer is always in Class B."""
         non_rpp = self.bill.non_rpp if self.bill.non_rpp is not None else class_key(self.rate_class) == "large_use"
-        met = {"non_rpp": non_rpp, "class_b": self.is_small, "non_wmp": self.is_small}
-        return all(met.get(condition) for condition in charge.conditions)
+        known = {"non_rpp": non_rpp, "class_b": self.is_small, "non_wmp": self.is_small}
+        bands = set(filter(is_band, customer_who((), [charge], self.demand)))
+        return all(known.get(condition) or condition in bands for condition in charge.conditions)
+
+    @property
+    def demand(self) -> Decimal | None:
+        return self.bill.kw.value if self.bill.kw else None
 
     def absent_amounts(self) -> list[Decimal]:
         """What each rate that the bill should use, and has no line for, would charge on any of the bill's volumes."""
@@ -189,7 +196,9 @@ def _usual_riders(match: Match, matching: Matching, pool: list[Charge]) -> list[
         by_energy = printed_unit(matching.bill, match.line, matching.side) == "$/kWh"
         usual = [charge for charge in usual if (charge.unit == "$/kWh") == by_energy]
     if topic in ("global_adjustment", "capacity"):  # A line for these says that the customer pays them.
-        return [charge for charge in usual if not any(name.startswith("within") for name in charge.conditions)]
+        return [
+            charge for charge in usual if not any(name.startswith(("within ", "only ")) for name in charge.conditions)
+        ]
     return [charge for charge in usual if matching.must_pay(charge)]
 
 
@@ -211,16 +220,13 @@ def _alternatives(line: BillLine, matching: Matching) -> list[list[Charge]]:
         for charge in matching.unused
         if charge.key != "low_voltage" or _is_transmission(charge.description) == _is_transmission(line.label)
     ]
-    by_key = [_variants([charge for charge in pool if charge.key == key]) for key in keys]
+    by_key = [_variants([charge for charge in pool if charge.key == key], matching.demand) for key in keys]
     if keys[1:] == ("capacity_recovery",) and not matching.is_small:  # A Class A customer does not pay it.
         by_key[1].append([])
     return [list(chain(*chosen)) for chosen in product(*by_key)]
 
 
-def _variants(charges: list[Charge]) -> list[list[Charge]]:
-    """Interval-metered, EV and "criteria" rates stand in for the plain one."""
-    variants: dict[tuple[str, ...], list[Charge]] = {}
-    for charge in charges:
-        variants.setdefault(tuple(name for name in charge.conditions if name != "class_b"), []).append(charge)
-    order = sorted(variants, key=lambda names: (not added(variants[names]), "ev_charging" in names, len(names)))
-    return [variants[names] for names in order] or [[]]
+def _variants(charges: list[Charge], demand: Decimal | None) -> list[list[Charge]]:
+    """A sample bill may be any kind of customer's, but of its own size. It may add lines that name no condition."""
+    ways, plain = ways_to_pay(charges, demand), [charge for charge in charges if not charge.conditions]
+    return sorted(ways + ([plain] if len(plain) > 1 and plain not in ways else []), key=lambda way: not added(way))

@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from itertools import chain, combinations
 from typing import NamedTuple
 
 from ...model.charges import VOLUMETRIC_UNITS
 from ...model.comparison import Comparison
 from ...model.figure import Source, show
 from ...model.history import FeedRow, Rate
+from ..billing.conditions import ways_to_pay
+from ..billing.listed_factors import for_class
 from ..engine.rules import skipped
 from .checks import FEED
 from .cross_checks import CrossChecks
@@ -65,7 +68,8 @@ def _lines_during(row: FeedRow, approved: Sequence[Schedule]) -> Iterator[tuple[
     for tariff in [*reversed(own), *(before[-1:] if own and own[0].starts_on != new_year else [])]:
         if name := same_classes([row.rate_class], tariff.classes).get(row.rate_class):
             lines = [rate for key in (name, None) for rate in tariff.classes.get(key, {}).values() if rate.rate]
-            lines = [rate for rate in lines if rate.rate_class or rate.charge_key == "loss_factor"]
+            factors = for_class([rate for rate in lines if rate.charge_key == "loss_factor"], name)
+            lines = [rate for rate in lines if rate.rate_class] + factors
             ends = {
                 rate.ends_on for rate in lines if rate.ends_on and new_year <= rate.ends_on < date(row.year, 12, 31)
             }
@@ -79,44 +83,40 @@ def _compare(book: CrossChecks, row: FeedRow, tariff: Schedule, lines: list[Rate
             continue
         item, source = f"{FIELDS[tag].name} ({tag}) of {row.name}", Source(line=line)
         parts = [rate for rate in lines if FIELDS[tag].takes(rate)]
-        if any(rate.doubt for rate in parts) or (filed and not parts):
+        if any(rate.doubt for rate in parts) or (not parts and (filed or tag == "LF")):
             yield skipped(FEED, row.rate_class, item, source, f"the tariff's {FIELDS[tag].name}")
             continue
-        choices = [[rate] for rate in parts] if tag == "LF" else _choices(parts)
-        taken = next((choice for choice in choices if _total(choice) == filed), choices[0])
-        total = _total(taken)
+        choices = [[rate] for rate in parts] if tag == "LF" else ways_to_pay(parts, given=("non_rpp",))
+        taken = next((choice for choice in choices if filed in _totals(choice)), choices[0])
+        total = filed if filed in _totals(taken) else _total(taken)
         comparison = Comparison(FEED, row.rate_class, item, source, "agrees", None, filed, total, total, total)
         inputs = [book.leaf(rate) for rate in taken]
         comparison.working = {"name": item, "value": show(total), "formula": "the sum of these", "inputs": inputs}
         if filed != total:
-            _explain(book, comparison, row, parts, tariff)
+            _explain(book, comparison, row, choices, tariff)
         yield comparison
 
 
 def _alternative(rate: Rate) -> str:
     """Which kind of customer pays this line in place of the plain one. Empty if it is not such a line."""
-    conditions = rate.applies_to.split(", ")
-    return ", ".join(each for each in conditions if each not in ("all", "non_rpp", "class_b", "non_wmp"))
+    return ", ".join(each for each in rate.conditions if each not in ("non_rpp", "class_b", "non_wmp"))
 
 
-def _choices(parts: list[Rate]) -> list[list[Rate]]:
-    """The lines that each kind of customer pays, the ordinary customer first."""
-    plain = [rate for rate in parts if not _alternative(rate)]
-    choices = []
-    for kind in sorted({_alternative(rate) for rate in parts} - {""}):
-        own = [rate for rate in parts if _alternative(rate) == kind]
-        replaced = {rate.charge_key for rate in own} - {"rider"}
-        choices.append(own + [rate for rate in plain if rate.charge_key not in replaced])
-    whole = {rate.charge_key for rate in plain} >= {rate.charge_key for rate in parts} - {"rider"}
-    return [plain, *choices] if whole else [*choices, plain]
+def _totals(rates: Sequence[Rate]) -> set[Decimal]:
+    """The feed may give a service charge before or after the credit in its footnote."""
+    return {_total(rates), _total(rates) - sum(rate.credit or 0 for rate in rates)}
 
 
 def _total(rates: Sequence[Rate]) -> Decimal:
     return sum((rate.value for rate in rates), Decimal(0))
 
 
-def _explain(book: CrossChecks, comparison: Comparison, row: FeedRow, parts: list[Rate], tariff: Schedule) -> None:
-    adds_all = comparison.filed == _total(parts)
+def _explain(
+    book: CrossChecks, comparison: Comparison, row: FeedRow, choices: list[list[Rate]], tariff: Schedule
+) -> None:
+    merged = [list(dict.fromkeys(chain(*some))) for some in (choices, *combinations(choices, 2))]
+    added_up = next((rates for rates in merged if comparison.filed in _totals(rates)), None)
+    adds_all, parts = added_up is not None, added_up or merged[0]
     filed, total = (show(value or Decimal(0), 2) for value in (comparison.filed, comparison.recomputed))
     comparison.verdict = "differs"
     comparison.cause = f"{FEED.id}|{row.name}|{row.year}|{'alternatives' if adds_all else row.rate_class}"

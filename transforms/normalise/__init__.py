@@ -8,6 +8,7 @@ from ...model.rate_classes import class_key
 from ...model.tariff import Charge, Tariff
 from .charge_terms import name_of, read_terms
 from .class_names import ClassNames
+from .payers import tell_apart
 
 _BILLED_BY_KWH = ("residential", "gs_under_50", "unmetered")
 
@@ -24,6 +25,7 @@ def normalise(filing: Filing) -> None:
     for tariff in filing.tariffs:
         _date(tariff, filing)
         _name_charges(tariff)
+        tell_apart(tariff.charges)
         _doubt_strangers(tariff)
     if dated := [tariff for tariff in filing.tariffs if tariff.kind != "current" and tariff.effective_on]:
         latest = max(dated, key=lambda tariff: tariff.effective_on or "")
@@ -66,8 +68,14 @@ def _doubt_strangers(tariff: Tariff) -> None:
         "service_charge",
         "distribution_volumetric",
     }
-    for charge in (charge for charge in tariff.charges if charge.key == "other" and charge.rate_class):
-        lacking = sorted(key for key in usual - keys[charge.rate_class] if charge.unit in (None, *CHARGE_UNITS[key]))
+    strangers = [charge for charge in tariff.charges if charge.key == "other" and charge.rate_class]
+    for charge in strangers:
+        kind, due = class_key(charge.rate_class), usual - keys[charge.rate_class]
+        if kind not in ("residential", "gs_under_50"):
+            due -= {"smart_metering_entity"}
+        if kind == "other" and sum((e.rate_class, e.unit) == (charge.rate_class, charge.unit) for e in strangers) > 1:
+            due -= {"distribution_volumetric"}  # A special class may have several charges of its own instead.
+        lacking = sorted(key for key in due if charge.unit in (None, *CHARGE_UNITS[key]))
         if lacking and charge.rate:
             name = lacking[0].replace("_", " ")
             charge.label_doubt = charge.label_doubt or f"its label is not known, and its class lacks a {name} line"

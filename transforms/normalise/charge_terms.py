@@ -1,31 +1,20 @@
 """What a charge's label says of it: when it ends, who pays it, and which charge it is."""
 
 import re
+from decimal import Decimal
 
-from ...model.charges import rider_topic
+from ...model.conditions import naming
 from ...model.dates import DATE, find_date, unclear
 from ...model.tariff import Charge
+from .payers import conditions_of
 
 _UNTIL = r"(?:until|through|expir(?:es|ing|y)|ends?|ending|effective to|sunset date)"
 _ENDS = re.compile(rf"{_UNTIL}(?: on| and including)?:? ?({DATE})|{DATE} (?:to|-) ({DATE})", re.I)
 _SAYS_IT_ENDS = re.compile(r"\b(?:until|expires|sunset date)\b", re.I)
 _OPEN_ENDED = re.compile(r"until\b.{0,50}\b(?:next|rebasing|further notice|cost of service)", re.I)
-
-CUSTOMERS = {
-    "non_rpp": r"non ?-? ?(?:rpp|regulated price)",
-    "class_b": r"(?<!not applicable to )class b\b",
-    "non_wmp": r"non ?- ?(?:wmp|wholesale)",
-}
-"""Conditions that limit who pays a charge."""
-ALTERNATIVES = {"interval_metered": r"(?<!non-)(?<!non )interval[- ]meter", "ev_charging": r"\bev charging"}
-"""Conditions that make a charge a substitute for the plain one, never an addition to it."""
-_CONDITIONS = [(name, re.compile(pattern, re.I)) for name, pattern in (CUSTOMERS | ALTERNATIVES).items()]
-_CRITERIA = re.compile(r"criteria (\(\w+\))", re.I)  # criteria (ii)
-_AREA = re.compile(
-    r"(not )?applicable (?:only )?(?:to|for|in) (?:the )?(former [\w .'+-]+?)(?: customers| service area| only|\)|$)",
-    re.I,
+_RURAL_CREDIT = re.compile(
+    r"(?=.*\b(?:RRRP|rate protection)\b)[^$]*\b(?:reduced|credit)\b[^$]*\$ ?(\d+\.\d\d)[^$]*", re.I
 )
-_PAYERS_BY_TOPIC = {"global_adjustment": "non_rpp", "capacity": "class_b"}  # The tariff's preamble says so.
 
 _BOILERPLATE = re.compile(rf"(?:effective|in effect) until (?:{DATE}|the .*?order)|\(see note \d+\)|\W", re.I)
 _LOSS_FACTOR = re.compile(r"total|distribution|supply|primary|secondary|<|>|less|greater", re.I)
@@ -45,24 +34,15 @@ def read_terms(charge: Charge) -> None:
             unclear(ends[1] or ends[2], "its end date") if ends else "its end date cannot be read"
         )
     charge.conditions = conditions_of(label, charge.key) if charge.rate_class else ()
-
-
-def conditions_of(label: str, key: str) -> tuple[str, ...]:
-    conditions = [name for name, pattern in _CONDITIONS if pattern.search(label)]
-    implied = _PAYERS_BY_TOPIC.get(rider_topic(label) or "") if key == "rider" else None
-    if implied and implied not in conditions:
-        conditions.insert(0, implied)
-    if criteria := _CRITERIA.search(label):
-        conditions.append(f"criteria {criteria[1].lower()}")
-    if area := _AREA.search(label):
-        conditions.append(f"{'outside' if area[1] else 'within'} {area[2]}")
-    return tuple(conditions)
+    # Any other footnote is for some customers only, or says too little to be applied, and is named beside a bill.
+    credit = _RURAL_CREDIT.fullmatch(charge.note or "") if charge.key == "service_charge" else None
+    charge.credit = Decimal(credit[1]) if credit and "seasonal" not in charge.conditions else None
 
 
 def name_of(charge: Charge) -> str:
     """A name that two printings of one charge share, though one says "At Meter" and the other "at meter"."""
     if charge.key in _ONE_PER_CLASS:
-        return " ".join([charge.key, *charge.conditions])
+        return " ".join([charge.key, *naming(charge.conditions)])
     if charge.key == "loss_factor":
         words = " ".join(_LOSS_FACTOR.findall(charge.description)).lower()
         words = words or charge.description.lower()  # listed by class

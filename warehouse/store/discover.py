@@ -6,12 +6,16 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 from ...model import limits
 from ...model.errors import RatecheckError, UnreadableFile
+from .attachments import Member, attachments
 
-SUFFIXES = frozenset({".pdf", ".xlsx", ".xlsm", ".xlsb", ".xls", ".csv", ".tsv", ".txt", ".md", ".xml", ".zip"})
+SUFFIXES = frozenset(
+    {".pdf", ".xlsx", ".xlsm", ".xlsb", ".xls", ".docx", ".csv", ".tsv", ".txt", ".md", ".xml", ".zip"}
+)
 _PASSED_OVER = (".", "~$", "__MACOSX")  # hidden files, the lock files of Office, and what macOS adds to a zip
 _WAREHOUSE_STORE = ".store"
 _PACKAGE_PARTS = {"[content_types].xml", "mimetype"}
@@ -64,34 +68,42 @@ def contents(file: Path) -> Iterator[Document]:
 
 @dataclass(slots=True)
 class _Unpacking:
-    """Reads a zip like a folder, in memory. The zips within it count against the same limits."""
+    """Reads a zip like a folder, in memory, and a PDF's attachments too. All within count against the same limits."""
 
     size: int = 0
     count: int = 0
 
     def documents(self, name: str, content: bytes, depth: int = 0) -> Iterator[Document]:
         archive = _as_archive(content)
-        members = [member for member in archive.infolist() if _may_be_filing(member)] if archive else []
+        listed = _zipped(archive) if archive else attachments(content)
+        members = [member for member in listed if _may_be_filing(member.name)]
         if archive is None or not members:
             yield name, content
+        if not members:
             return
-        self.size += sum(member.file_size for member in members)
+        self.size += sum(member.size for member in members)
         self.count += len(members)
         try:
             limits.within(self.size, limits.MOST_UNPACKED_BYTES, "bytes unpacked")
             limits.within(self.count, limits.MOST_MEMBERS, "files")
             limits.within(depth + 1, limits.MOST_NESTED_ZIPS, "zips within each other")
         except UnreadableFile as error:
-            yield name, error
+            yield name if archive else f"{name}/attachments", error
             return
         seen: dict[str, int] = {}
-        for member in sorted(members, key=lambda member: member.filename):
-            seen[member.filename] = copy = seen.get(member.filename, 0) + 1
-            inner = f"{name}/{member.filename}{f' ({copy})' * (copy > 1)}"
+        for member in sorted(members, key=lambda member: member.name):
+            seen[member.name] = copy = seen.get(member.name, 0) + 1
+            inner = f"{name}/{member.name}{f' ({copy})' * (copy > 1)}"
             try:
-                yield from self.documents(inner, _unpacked(archive, member), depth + 1)
+                limits.within(member.size, limits.MOST_BYTES, "bytes")
+                yield from self.documents(inner, member.read(), depth + 1)
             except UnreadableFile as error:
                 yield inner, error
+
+
+def _zipped(archive: zipfile.ZipFile) -> list[Member]:
+    files = (member for member in archive.infolist() if not member.is_dir())
+    return [Member(member.filename, member.file_size, partial(_unpacked, archive, member)) for member in files]
 
 
 def _as_archive(content: bytes) -> zipfile.ZipFile | None:
@@ -103,14 +115,13 @@ def _as_archive(content: bytes) -> zipfile.ZipFile | None:
     return archive if archive and _PACKAGE_PARTS.isdisjoint(map(str.lower, archive.namelist())) else None
 
 
-def _may_be_filing(member: zipfile.ZipInfo) -> bool:
-    path = PurePosixPath(member.filename.replace("\\", "/"))
+def _may_be_filing(name: str) -> bool:
+    path = PurePosixPath(name.replace("\\", "/"))
     hidden = any(part.startswith(_PASSED_OVER) and part != ".." for part in path.parts)
-    return path.suffix.lower() in SUFFIXES and not hidden and not member.is_dir()
+    return path.suffix.lower() in SUFFIXES and not hidden
 
 
 def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
-    limits.within(member.file_size, limits.MOST_BYTES, "bytes")
     if member.flag_bits & 1:
         raise UnreadableFile("its zip needs a password; unpack it first")
     try:

@@ -11,11 +11,15 @@ import pypdfium2.raw as raw
 
 from ....model import limits
 from ....model.errors import UnreadableFile
-from ...rows import Reading
+from ...rows import Cell, Reading
+from ..columns import side_by_side
+from .annotations import Page, open_page
 from .fast import TextLayer
 from .layout import OVERPRINTED, Line, lines_of
 from .letters import Run
+from .pictures import pictured_tables
 from .scans import Scans, is_picture
+from .seen import SeenPage, has_hidden_layers
 from .sideways import stitched
 from .wrapping import unwrapped
 
@@ -35,14 +39,31 @@ def read_pdf(content: bytes, reference_only: bool = False) -> Reading:
     reader = _Reader(content, reference_only)
     pages, cells = [], 0
     for number, page in _pages(content):
-        pages.append(reader.lines(page, number))
-        cells += sum(len(line.cells) for line in pages[-1])
+        lines = reader.lines(page, number)
+        pages.append(lines)
+        cells += sum(len(line.cells) for line in lines)
         limits.within(cells, limits.MOST_CELLS, "cells")
     reading = Reading(unread=reader.scans.unread())
-    for number, lines in enumerate(stitched(pages), start=1):
-        ocr = number in reader.by_ocr  # OCR measures spacing too roughly to show a wrapped label.
-        reading.rows += [line.row(ocr) for line in (lines if ocr else unwrapped(lines))]
+    for lines in stitched(pages):
+        by_ocr = 2 * sum(line.ocr for line in lines) > len(lines)  # It measures too roughly to show a wrapped label.
+        for part in _in_reading_order(lines):
+            reading.rows += [line.row() for line in (part if by_ocr else unwrapped(part))]
     return reading
+
+
+def _in_reading_order(lines: list[Line]) -> list[list[Line]]:
+    """Lists that stand side by side follow each other, and their lines are numbered so."""
+    parts = side_by_side([line.cells for line in lines])
+    if len(parts) == 1:
+        return [lines]
+    numbers = iter(range(1, 2 * len(lines) + 1))
+
+    def renumbered(at: int, cells: list[Cell]) -> Line:
+        number = next(numbers)
+        own = [cell._replace(source=cell.source._replace(line=number)) for cell in cells]
+        return Line(lines[at].baseline, lines[at].size, own)
+
+    return [[renumbered(*each) for each in part] for part in parts]
 
 
 def rotation_of(page: pdfium.PdfPage) -> int | None:
@@ -51,7 +72,7 @@ def rotation_of(page: pdfium.PdfPage) -> int | None:
     return None if turns is None else (90 * turns - page.get_rotation()) % 360
 
 
-def _pages(content: bytes) -> Iterator[tuple[int, pdfium.PdfPage | None]]:
+def _pages(content: bytes) -> Iterator[tuple[int, Page | None]]:
     """Each page with its number. None for a page that is too damaged to open."""
     with _open(content) as document:
         count = len(document)
@@ -60,12 +81,12 @@ def _pages(content: bytes) -> Iterator[tuple[int, pdfium.PdfPage | None]]:
         with _open(content) as document:
             for index in range(start, min(start + _PAGES_AN_OPENING, count)):
                 try:
-                    page = document[index]
+                    page = open_page(document, index)
                 except pdfium.PdfiumError:
                     yield index + 1, None
                 else:
                     yield index + 1, page
-                    page.close()
+                    page.page.close()
 
 
 def _is_cut_short(content: bytes) -> bool:
@@ -90,7 +111,6 @@ class _Reader:
     content: bytes
     reference_only: bool
     scans: Scans = field(default_factory=Scans)
-    by_ocr: set[int] = field(default_factory=set)
 
     @cached_property
     def reference(self) -> "Reference":
@@ -98,36 +118,49 @@ class _Reader:
 
         return Reference(self.content)
 
-    def lines(self, page: pdfium.PdfPage | None, number: int) -> list[Line]:
-        if page is None:
+    @cached_property
+    def layered(self) -> bool:
+        return has_hidden_layers(self.content)
+
+    def lines(self, opened: Page | None, number: int) -> list[Line]:
+        if opened is None:
             self.scans.damaged.append(number)
             return []
-        layer = TextLayer(page)
-        lines = self._from_text(layer, number) if layer.text.strip() else []
-        if lines is None or is_picture(page, len(layer.text.strip())):
+        page, seen = opened.page, SeenPage.of(opened, self.layered)
+        directions = self._from_text(seen, number) if seen else []
+        if directions is None or is_picture(page, seen.letters if seen else 0):
             if runs := self.scans.read(page, number):
-                self.by_ocr.add(number)
                 return lines_of(runs, number)
-        elif lines and layer.invisible:
-            self.by_ocr.add(number)
-        return lines or []
+        elif seen and directions:
+            drawing = seen.drawing
+            for box in pictured_tables(page, drawing.frame, drawing.pictures.boxes, drawing.texts.boxes):
+                directions[0] += self.scans.read_table(page, number, drawing.frame, box)
+        lines = _lines(directions or [], number)
+        overprinted = any(cell.doubt == OVERPRINTED for line in lines for cell in line.cells)
+        if overprinted and seen and seen.is_plain and not len(seen.drawing.pictures.order):
+            return _lines(self._from_reference(number) or [], number) or lines
+        return lines
 
-    def _from_text(self, layer: TextLayer, number: int) -> list[Line] | None:
-        """None if the text layer is of no use."""
-        runs = None if self.reference_only or _is_garbled(layer.text) else layer.runs()
-        lines = lines_of(runs, number) if runs is not None else None
-        if lines is not None and not any(cell.doubt == OVERPRINTED for line in lines for cell in line.cells):
-            return lines
+    def _from_text(self, seen: SeenPage, number: int) -> list[list[Run]] | None:
+        """None if the text layer is of no use. pdfplumber knows nothing of marks, so it reads only a plain page."""
+        garbled = _is_garbled(seen.layer.text)
+        directions = None if garbled or (self.reference_only and seen.is_plain) else seen.runs()
+        return self._from_reference(number) if directions is None and seen.is_plain else directions
+
+    def _from_reference(self, number: int) -> list[list[Run]] | None:
         try:
-            directions: list[list[Run]] = self.reference.runs(number - 1)
+            directions = self.reference.runs(number - 1)
         except Exception:  # pdfminer raises anything at all on damage that PDFium has passed over.
-            return lines
-        if _is_garbled("".join(run.text for runs in directions for run in runs)):
             return None
-        lines = []
-        for runs in directions:
-            lines += lines_of(runs, number, len(lines) + 1)
-        return lines or None
+        text = "".join(run.text for runs in directions for run in runs)
+        return directions if text and not _is_garbled(text) else None
+
+
+def _lines(directions: list[list[Run]], number: int) -> list[Line]:
+    lines: list[Line] = []
+    for runs in directions:
+        lines += lines_of(runs, number, len(lines) + 1)
+    return lines
 
 
 def _is_garbled(text: str) -> bool:

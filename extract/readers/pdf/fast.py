@@ -3,8 +3,7 @@
 import ctypes
 import math
 import re
-from collections import deque
-from functools import lru_cache
+from functools import cached_property
 from itertools import repeat
 from typing import Any
 
@@ -13,30 +12,23 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
+from ...marks import UNNAMED, Mark
+from .calls import answers, handle_of, rectangles, unchecked
 from .letters import Frame, Letters, Numbers, Run, quarter_turns, runs_of
 
 _BLANK = (0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F)
-_LINE_END_HYPHENS = ("\x02", "\ufffe")
+_LINE_END_HYPHEN = re.compile(r"(?<![\d ])\x02|\ufffe")
 _FIGURE = re.compile(r"[0-9](?:[.,][0-9]|\W*$)")  # 0.25 | a number at the end of a line
 _LEAST_PROSE_LETTERS = 50
 _WIDEST_PROSE_LETTER = 0.54
 """In ems, on average. A line any wider has a gap in it."""
+# The glyphs that touch a figure: any before it but a usual sign, and a space after it.
+_BESIDE_FIGURE = re.compile(r"[^\d\r\n$(.,-](?=\$?[.,]?\d)|(?<=[\d.,]\d) |(?<=\d[.,]) ")
+_BETWEEN_WORDS = re.compile(r"(?<=[a-z]) (?=[A-Za-z])")
 
-
-def _unchecked(function: Any) -> Any:
-    """ctypes spends three times as long on checking these calls' arguments as PDFium does on answering them."""
-    return ctypes.PYFUNCTYPE(ctypes.c_int)(ctypes.cast(function, ctypes.c_void_p).value or 0)
-
-
-_get_box, _get_matrix = _unchecked(raw.FPDFText_GetLooseCharBox), _unchecked(raw.FPDFText_GetMatrix)
-_get_origin = _unchecked(raw.FPDFText_GetCharOrigin)
-
-
-@lru_cache(maxsize=4)
-def _box_buffer(count: int) -> tuple[Numbers, list[Any]]:
-    boxes = np.zeros((count, 4), np.float32)
-    memory = ctypes.c_char.from_buffer(boxes.data)
-    return boxes, [ctypes.byref(memory, at * boxes.strides[0]) for at in range(count)]
+_get_box, _get_ink = unchecked(raw.FPDFText_GetLooseCharBox), unchecked(raw.FPDFText_GetCharBox)
+_get_matrix, _get_origin = unchecked(raw.FPDFText_GetMatrix), unchecked(raw.FPDFText_GetCharOrigin)
+_get_owner = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
 
 
 class TextLayer:
@@ -44,7 +36,7 @@ class TextLayer:
 
     def __init__(self, page: pdfium.PdfPage) -> None:
         self._page, self._layer = page, page.get_textpage()
-        self._handle = ctypes.cast(self._layer.raw, ctypes.c_void_p)
+        self._handle = handle_of(self._layer)
         self._count = max(self._layer.count_chars(), 0)
         buffer = (ctypes.c_ushort * (2 * self._count + 1))()
         size = raw.FPDFText_GetText(self._layer.raw, 0, self._count, buffer) if self._count else 1
@@ -52,40 +44,80 @@ class TextLayer:
         if len(self.text) != self._count:  # PDFium leaves out of its text the letters that it cannot name.
             codes = (raw.FPDFText_GetUnicode(self._layer.raw, at) for at in range(self._count))
             self.text = "".join(
-                chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0xFFFF else "\ufffd" for code in codes
+                chr(code) if 0 < code < 0xD800 or 0xE000 <= code < 0xFFFF else UNNAMED for code in codes
             )
-        for hyphen in _LINE_END_HYPHENS:
-            self.text = self.text.replace(hyphen, "-")
+        self.text = _LINE_END_HYPHEN.sub("-", self.text)
 
-    @property
-    def invisible(self) -> bool:
-        """A scanner's own OCR lays unseen text over its picture."""
-        drawn = raw.FPDFText_GetTextObject(self._layer.raw, self._middle)
-        return bool(drawn) and raw.FPDFTextObj_GetTextRenderMode(drawn) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-
-    @property
-    def _middle(self) -> int:
-        return max(len(self.text[: self._count // 2].rstrip()) - 1, 0)
-
-    @property
+    @cached_property
     def turns(self) -> int | None:
-        """The direction of the text, before the page's own rotation."""
-        return self._styles([self._middle])[0][3] if self.text.strip() else None
+        """The direction of most of the text, before the page's own rotation."""
+        ends = (len(self.text[: self._count * sixths // 6].rstrip()) - 1 for sixths in (3, 2, 4, 1, 5, 6))
+        found = [style[3] for style in self._styles([end for end in ends if end >= 0]) if style[3] is not None]
+        return max(found, key=found.count, default=None)
 
-    def runs(self) -> list[Run] | None:
-        """None where the text runs in several directions, or its fonts give no sizes."""
-        if (turns := self.turns) is None:
-            return None
-        frame = Frame(self._page.get_bbox(), turns)
+    def owners(self) -> list[tuple[int, int | None]]:
+        """The place of each letter that is not blank, with the address of the object that draws it."""
+        places = [at for at, letter in enumerate(self.text) if not letter.isspace()]
+        return list(zip(places, map(_get_owner, repeat(self._handle), places), strict=True))
+
+    def ink_boxes(self, places: list[int]) -> Numbers:
+        """Two opposite corners of what each glyph draws."""
+        return answers(_get_ink, len(places), [repeat(self._handle), places], 4, np.float64)[:, (0, 2, 1, 3)]
+
+    def baselines(self, places: list[int], frame: Frame) -> tuple[Numbers, Numbers]:
+        """With the sizes. A letter that runs another way has none."""
+        styles = np.array([(x, y, size * (turns == frame.turns)) for x, y, size, turns in self._styles(places)])
+        return frame.point(styles[:, 0], styles[:, 1])[1], styles[:, 2]
+
+    def name_by_shape(self, frame: Frame) -> bool:
+        """A font may give a glyph another's name. A bar before a figure is a minus, and a space that has ink is none.
+
+        Gives whether any was renamed.
+        """
+        places = [found.start() for found in _BESIDE_FIGURE.finditer(self.text)]
+        left, top, right, bottom = frame.edges(self.ink_boxes(places))
+        spaces = np.array([self.text[place].isspace() for place in places], bool)
+        inked = bottom - top > 0.1
+        flat = inked & (right - left > 2.5 * (bottom - top))
+        if not (flat | (spaces & inked)).any():
+            return False
+        plain = [found.start() for found in _BETWEEN_WORDS.finditer(self.text)][:50]
+        _, tops, _, bottoms = frame.edges(self.ink_boxes(plain))
+        odd = flat | (spaces & inked & ~(bottoms - tops > 0.1).any())
+        letters, chosen = list(self.text), np.flatnonzero(odd).tolist()
+        baselines, sizes = self.baselines([places[at] for at in chosen], frame) if chosen else ((), ())
+        for at, baseline, size in zip(chosen, baselines, sizes, strict=True):
+            is_bar = flat[at] and 0.1 * size < baseline - bottom[at] < 0.5 * size
+            if is_bar or (spaces[at] and bottom[at] - top[at] > 0.3 * size):
+                letters[places[at]] = "-" if is_bar else UNNAMED
+        before, self.text = self.text, "".join(letters)
+        return any(before[places[at]] not in "‐‑‒–—―−" and before[places[at]] != letters[places[at]] for at in chosen)
+
+    def runs(self, frame: Frame, marks: NDArray[np.uint16], insist: bool) -> list[list[Run]] | None:
+        """Those of each direction, the main one first. None where the fonts give no sizes, unless we `insist`."""
         codes = np.frombuffer(self.text.encode("utf-32-le"), "<u4")
-        inked = codes > ord(" ")
+        inked = (codes > ord(" ")) | _is_unnamed(codes)
         if not self.text.isascii():
             inked &= ~np.isin(codes, _BLANK, kind="table")
-        prose = self._prose(frame)
+        spaced = ~np.roll(inked, 1)
+        inked &= marks & Mark.UNSEEN.value == 0
+        prose = {span: run for span, run in self._prose(frame).items() if not marks[slice(*span)].any()}
         for start, end in prose:
             inked[start:end] = False
-        letters = self._letters(frame, codes, inked)
-        return None if letters is None else [*prose.values(), *runs_of(letters)]
+        places = np.flatnonzero(inked)
+        boxes = rectangles(_get_box, self._handle, places.tolist())
+        x, y, size, turns, restyled = self._styled(places, frame.edges(boxes))
+        if not insist and (size < 1.01).any():
+            return None
+        directions: list[list[Run]] = []
+        for own in (frame._replace(turns=(frame.turns + step) % 4) for step in range(4)):
+            if (chosen := turns == own.turns).any() or own == frame:
+                at, (left, top, right, bottom) = places[chosen], own.edges(boxes[chosen])
+                _share_ligatures(left, right, restyled[chosen])
+                sizes = np.where(size[chosen] < 1.01, np.maximum(bottom - top, 1), size[chosen])
+                baseline = own.point(x[chosen], y[chosen])[1]
+                directions.append(runs_of(Letters(codes[at], spaced[at], left, right, baseline, sizes, marks[at])))
+        return [[*prose.values(), *directions[0]], *directions[1:]]
 
     def _prose(self, frame: Frame) -> dict[tuple[int, int], Run]:
         """A line of a paragraph is taken from the plain text, and placed by its two ends alone."""
@@ -97,7 +129,7 @@ class TextLayer:
         if not spans:
             return {}
         firsts = [start for start, _ in spans]
-        edges = frame.edges(self._boxes(firsts + [end - 1 for _, end in spans]))
+        edges = frame.edges(rectangles(_get_box, self._handle, firsts + [end - 1 for _, end in spans]))
         left, _, right, bottom = (edge.tolist() for edge in edges)
         runs = {}
         for at, ((start, end), (x, y, size, turns)) in enumerate(zip(spans, self._styles(firsts), strict=True)):
@@ -108,23 +140,13 @@ class TextLayer:
                 runs[start, end] = Run(float(frame.point(x, y)[1]), left[at], right[last], size, text)
         return runs
 
-    def _letters(self, frame: Frame, codes: NDArray[np.uint32], inked: NDArray[np.bool_]) -> Letters | None:
-        places = np.flatnonzero(inked)
-        left, top, right, bottom = frame.edges(self._boxes(places.tolist()))
-        # Letters of one font on one line have boxes of much the same height, so only the first is asked its style.
+    def _styled(self, places: NDArray[np.intp], edges: tuple[Numbers, ...]) -> tuple[NDArray, ...]:
+        """Letters of one font on one line have boxes of much the same height, so only the first is asked its style."""
+        _, top, _, bottom = edges
         restyled = np.ones(len(places), bool)
         restyled[1:] = np.abs(top[1:] - top[:-1]) + np.abs(bottom[1:] - bottom[:-1]) > 0.15 * (bottom - top)[1:]
-        styles = self._styles(places[restyled].tolist())
-        if any(turns != frame.turns or size < 1.01 for _, _, size, turns in styles):
-            return None
-        _share_ligatures(left, right, restyled)
-        x, y, size, _ = np.array(styles).reshape(-1, 4)[np.cumsum(restyled) - 1].T
-        return Letters(codes[places], ~inked[places - 1], left, right, frame.point(x, y)[1], size)
-
-    def _boxes(self, places: list[int]) -> Numbers:
-        boxes, pointers = _box_buffer(max(4096, 1 << len(places).bit_length()))
-        deque(map(_get_box, repeat(self._handle), places, pointers), maxlen=0)
-        return boxes[: len(places)].astype(np.float64)
+        styles = np.array(self._styles(places[restyled].tolist()), float).reshape(-1, 4)
+        return *styles[np.cumsum(restyled) - 1].T, restyled
 
     def _styles(self, places: list[int]) -> list[tuple[Any, Any, float, int | None]]:
         """Each letter's origin, size and direction."""
@@ -138,6 +160,11 @@ class TextLayer:
             size = abs(raw.FPDFText_GetFontSize(layer, at) * (a * d - b * c)) / (math.hypot(a, b) or 1)
             styles.append((x.value, y.value, size, 0 if b == 0 and a > 0 else quarter_turns(a, b)))
         return styles
+
+
+def _is_unnamed(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
+    """A font with no names for its glyphs gives their numbers, and the low ones look like control characters."""
+    return (codes < ord(" ")) & (codes != ord("\r")) & (codes != ord("\n")) & (codes != ord("\t")) & (codes > 0)
 
 
 def _share_ligatures(left: Numbers, right: Numbers, restyled: NDArray[np.bool_]) -> None:

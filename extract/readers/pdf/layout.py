@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from operator import attrgetter
 
 from ....model.figure import Source
+from ...marks import Mark
 from ...rows import Cell, Row, clean
 from .letters import CELL_GAP, WORD_GAP, Run
 
@@ -23,8 +24,12 @@ class Line:
     size: float
     cells: list[Cell]
 
-    def row(self, ocr: bool) -> Row:
-        first = self.cells[0]
+    @property
+    def ocr(self) -> bool:
+        return any(cell.marks is not Mark.NONE and cell.marks & Mark.PICTURE for cell in self.cells)
+
+    def row(self) -> Row:
+        first, ocr = self.cells[0], self.ocr
         if len(self.cells) == 1:
             return Row(self.cells, first.source, False, ocr)
         page, number = first.source[:2]
@@ -75,7 +80,7 @@ def _levels(runs: list[Run]) -> list[list[Run]]:
 
 def _cells(runs: list[Run], page: int, line: int) -> list[Cell]:
     cells: list[Cell] = []
-    for baseline, left, right, size, text in runs:
+    for baseline, left, right, size, text, marks in runs:
         if not (text.isascii() and text.isprintable()) and not (text := clean(text)):
             continue
         doubt = None
@@ -90,8 +95,12 @@ def _cells(runs: list[Run], page: int, line: int) -> list[Cell]:
             elif gap <= CELL_GAP or (text[-1] == ")" and before.text in _OPEN_BRACKET):
                 cells.pop()
                 text, left, doubt = before.text + " " * (gap > WORD_GAP) + text, before.left, before.doubt
+                if before.marks is not Mark.NONE:  # Red belongs to the last amount.
+                    marks |= (
+                        before.marks & ~Mark.RED if any(map(str.isdigit, text[len(before.text) :])) else before.marks
+                    )
         box = (left, baseline - _ASCENT * size, right, baseline + _DESCENT * size)
-        cells.append(Cell(text, left, right, Source(page, line, None, None, box), None, doubt))
+        cells.append(Cell(text, left, right, Source(page, line, None, None, box), None, doubt, None, marks))
     return cells
 
 

@@ -1,12 +1,14 @@
 """Gather a page's letters into runs. Both PDF libraries feed this, so both give the same words."""
 
 import math
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ....model.figure import Box
+from ...marks import GONE, Mark, Span, as_seen
 
 Numbers = NDArray[np.floating]
 
@@ -27,6 +29,7 @@ class Run(NamedTuple):
     right: float
     size: float
     text: str
+    marks: Mark = Mark.NONE
 
 
 class Letters(NamedTuple):
@@ -38,6 +41,8 @@ class Letters(NamedTuple):
     right: Numbers
     baseline: Numbers
     size: Numbers
+    marks: NDArray[np.uint16]
+    """The value of each one's Mark."""
 
 
 class Frame(NamedTuple):
@@ -68,7 +73,8 @@ def quarter_turns(across: float, up: float) -> int | None:
 def runs_of(letters: Letters) -> list[Run]:
     if not len(letters.codes):
         return []
-    codes, after_space, left, right, baseline, size = _undoubled(letters)
+    letters = _undoubled(letters)
+    codes, after_space, left, right, baseline, size, marks = letters
     gap = (left[1:] - right[:-1]) / size[1:]
     kerning = np.where(_STARTS_FIGURE[np.minimum(codes[1:], 127)], _FIGURE_KERNING, _KERNING)
     restyled = np.abs(baseline[1:] - baseline[:-1]) + np.abs(size[1:] - size[:-1]) > 0.1 * size[1:]
@@ -80,12 +86,32 @@ def runs_of(letters: Letters) -> list[Run]:
     breaks = np.flatnonzero(parts)
     first, last = np.concatenate(([0], breaks + 1)), np.concatenate((breaks, [len(codes) - 1]))
     columns = (baseline[first], left[first], right[last], size[first])
-    return list(map(Run._make, zip(*(column.tolist() for column in columns), texts, strict=True)))
+    runs = list(map(Run, *(column.tolist() for column in columns), texts))
+    if not marks.any():
+        return runs
+    seen = (_as_seen(run, letters, start, end + 1) for run, start, end in zip(runs, first, last, strict=True))
+    return [run for run in seen if run]
+
+
+def _as_seen(run: Run, letters: Letters, start: int, end: int) -> Run | None:
+    """Struck letters keep their room, so that the digits on either side of them stay one figure."""
+    if not letters.marks[start:end].any():
+        return run
+    own = [Mark(value) for value in letters.marks[start:end].tolist()]
+    live = [start + at for at, marks in enumerate(own) if not marks & GONE]
+    each = iter(own)
+    marked = [(letter, Mark.NONE if letter == " " else next(each)) for letter in run.text]
+    spans = [Span("".join(pair[0] for pair in group), marks) for marks, group in groupby(marked, lambda pair: pair[1])]
+    text, marks = as_seen(spans)
+    if not live:
+        return None
+    left, right = float(letters.left[live[0]]), float(letters.right[live[-1]])
+    return run._replace(left=left, right=right, text=" ".join(text.split()), marks=marks)
 
 
 def _undoubled(letters: Letters) -> Letters:
     """Some writers make bold type by drawing each letter again, a hair to one side."""
-    codes, _, left, right, baseline, _ = letters
+    codes, _, left, right, baseline, *_ = letters
     shift = np.abs(left[1:] - left[:-1]) + np.abs(baseline[1:] - baseline[:-1])
     again = (codes[1:] == codes[:-1]) & (shift < 0.4 * (right[1:] - left[1:]))
     if not again.any():

@@ -43,5 +43,6 @@ def _letters(chars: list[dict[str, Any]], frame: Frame) -> Letters:
     codes = np.array([ord(letter) if letter >= " " else 0xFFFD for letter in text], np.uint32)
     inked = np.array([not letter.isspace() for letter in text])
     size = np.where(bottom - top > 1.01, bottom - top, max(2 * float(np.median(width)), 1.0))
-    letters = Letters(codes, ~np.roll(inked, 1), left, left + width, bottom - _DESCENT * size, size)
+    unmarked = np.zeros(len(codes), np.uint16)
+    letters = Letters(codes, ~np.roll(inked, 1), left, left + width, bottom - _DESCENT * size, size, unmarked)
     return Letters._make(column[inked] for column in letters)

@@ -1,6 +1,8 @@
 """Pages with no usable text layer: read by OCR if the extra is installed, and named if not."""
 
 import time
+from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
@@ -8,11 +10,14 @@ from itertools import groupby
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from PIL import Image
 
 from ....model import limits
 from ....model.accounting import Unread
-from ....model.figure import Source
-from .letters import Run
+from ....model.figure import Box, Source
+from ...marks import Mark
+from .letters import Frame, Run
+from .pictures import rendered
 
 _MOST_STAMPED_LETTERS = 400
 """A scan may carry a header that was typed on later."""
@@ -55,38 +60,46 @@ class Scans:
     """Reads a document's pictures, and remembers the pages that were left unread."""
 
     damaged: list[int] = field(default_factory=list)
-    _without_ocr: list[int] = field(default_factory=list)
-    _out_of_time: list[int] = field(default_factory=list)
-    _illegible: list[int] = field(default_factory=list)
+    _lost: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
+    """The pages, by cause."""
     _seconds: float = 0
 
     def read(self, page: pdfium.PdfPage, number: int) -> list[Run]:
+        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
+        return self._read(
+            lambda: page.render(scale, grayscale=True).to_pil(),  # pyright: ignore[reportArgumentType]
+            scale,
+            number,
+            "no usable text layer",
+        )
+
+    def read_table(self, page: pdfium.PdfPage, number: int, frame: Frame, box: Box) -> list[Run]:
+        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
+        picture, (left, top) = rendered(page, frame, (box[0] - 4, box[1] - 1, box[2] + 4, box[3] + 1), scale)
+        runs = self._read(lambda: picture, scale, number, "a picture of a table")
+        return [run._replace(baseline=run.baseline + top, left=run.left + left, right=run.right + left) for run in runs]
+
+    def _read(self, draw: Callable[[], Image.Image], scale: float, number: int, what: str) -> list[Run]:
         if not ocr_is_installed():
-            self._without_ocr.append(number)
+            self._lost[f"{what}; install ratecheck's ocr extra and run again"].append(number)
             return []
         if self._seconds > limits.MOST_OCR_SECONDS:
-            self._out_of_time.append(number)
+            self._lost[f"{what}, and the time for OCR ran out; give them as a smaller file"].append(number)
             return []
         from .ocr import runs_in
 
         started = time.monotonic()
-        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
-        runs = runs_in(page.render(scale, grayscale=True).to_pil(), scale)  # pyright: ignore[reportArgumentType]
+        runs = runs_in(draw(), scale)
         self._seconds += time.monotonic() - started
         if runs is None:
-            self._illegible.append(number)
-        return runs or []
+            self._lost[f"{what}, and OCR could not read it; get a clearer copy"].append(number)
+        return [run._replace(marks=Mark.PICTURE) for run in runs or []]
 
     def unread(self) -> list[Unread]:
-        causes = (
-            (self._without_ocr, "no usable text layer; install ratecheck's ocr extra and run again"),
-            (self._out_of_time, "no usable text layer, and the time for OCR ran out; give them as a smaller file"),
-            (self._illegible, "no usable text layer, and OCR could not read it; get a clearer copy"),
-            (self.damaged, "too damaged to open; download the file again"),
-        )
+        causes = self._lost | {"too damaged to open; download the file again": self.damaged}
         return [
-            Unread(_named(pages), Source(pages[0]), cause, "pages", figures=_FIGURES_A_PAGE * len(pages))
-            for pages, cause in causes
+            Unread(_named(sorted(set(pages))), Source(pages[0]), cause, "pages", figures=_FIGURES_A_PAGE * len(pages))
+            for cause, pages in causes.items()
             if pages
         ]
 

@@ -1,4 +1,7 @@
-"""A second reading of a page, by pdfplumber's own words and ruled tables. It shares no letters with the first."""
+"""A second reading of a page, by pdfplumber's own words and ruled tables. It shares no letters with the first.
+
+It is told only which letters no one can see, so that it neither disputes nor quotes them.
+"""
 
 import io
 import re
@@ -9,9 +12,12 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+import pypdfium2 as pdfium
 
 from ....model.figure import Box, Figure, Source
+from .annotations import open_page
 from .letters import WORD_GAP, Frame, quarter_turns
+from .seen import SeenPage, has_hidden_layers
 
 if TYPE_CHECKING:
     from pdfplumber.page import Page
@@ -52,7 +58,10 @@ class SecondReading:
     def page(self, number: int) -> SecondPage:
         if number not in self._pages:
             try:
-                self._pages[number] = _read(self._document.pages[number - 1])
+                with pdfium.PdfDocument(self.content) as document:
+                    seen = SeenPage.of(open_page(document, number - 1), has_hidden_layers(self.content))
+                    withheld, is_plain = (seen.withheld(), seen.is_plain) if seen else ([], True)
+                self._pages[number] = _read(self._document.pages[number - 1], withheld, is_plain)
             except Exception:  # pdfminer raises anything at all on damage that PDFium has passed over.
                 self._pages[number] = SecondPage([], [])
         return self._pages[number]
@@ -99,7 +108,8 @@ def _word_for(figure: Figure, words: list[Word]) -> Word | None:
     return None
 
 
-def _read(page: "Page") -> SecondPage:
+def _read(page: "Page", withheld: list[tuple[str, float, float]], is_plain: bool) -> SecondPage:
+    """A page with marks gives no tables, since their rows would come without them."""
     from pdfplumber.utils import extract_words
 
     left, top, right, bottom = map(float, page.cropbox)
@@ -109,17 +119,31 @@ def _read(page: "Page") -> SecondPage:
             directions[turns].append(char)
     frames = {turns: Frame((left, -bottom, right, -top), turns) for turns in directions}
     words: list[Word] = []
+    main = max(directions, key=lambda turns: len(directions[turns]), default=1)
     for turns, chars in directions.items():
         boxes = _turned(frames[turns], [(each["x0"], each["top"], each["x1"], each["bottom"]) for each in chars])
         upright = [_upright(char["text"], box) for char, box in zip(chars, boxes, strict=True)]
+        upright = _without(upright, withheld) if turns == main else upright
         found = extract_words(upright, x_tolerance_ratio=WORD_GAP, use_text_flow=True, extra_attrs=["size"])
         words += [
             Word(each["text"], (each["x0"], each["top"], each["x1"], each["bottom"]), each["size"]) for each in found
         ]
-    ruled = page.find_tables() if max(directions, key=lambda turns: len(directions[turns]), default=1) == 0 else []
+    ruled = page.find_tables() if main == 0 and is_plain else []
     tables = [[_turned(frames[0], list(filter(None, row.cells))) for row in table.rows] for table in ruled]
     page.close()
     return SecondPage(words, tables)
+
+
+def _without(chars: list[dict[str, Any]], withheld: list[tuple[str, float, float]]) -> list[dict[str, Any]]:
+    """The first of each letter at each place. A correction may have put the same letter there again."""
+    alike = defaultdict(list)
+    for char in chars if withheld else ():
+        alike[char["text"]].append(char)
+    gone = set()
+    for letter, x, y in withheld:
+        at = (char for char in alike[letter] if char["x0"] <= x <= char["x1"] and char["top"] <= y <= char["bottom"])
+        gone.add(next((id(char) for char in at if id(char) not in gone), None))
+    return [char for char in chars if id(char) not in gone]
 
 
 def _once(chars: list[dict[str, Any]]) -> list[dict[str, Any]]:

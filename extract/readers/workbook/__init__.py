@@ -3,32 +3,47 @@
 import io
 from zipfile import ZipFile
 
-from ....model import limits
 from ....model.errors import UnreadableFile
 from ...rows import Reading
-from .package import part_of_kind, related
 from .sheets import reading_of
 from .xlsx import xlsx_sheets
 
-
-def read_zipped(content: bytes) -> Reading:
-    with ZipFile(io.BytesIO(content)) as package:
-        limits.within(sum(part.file_size for part in package.infolist()), limits.MOST_UNPACKED_BYTES, "bytes unpacked")
-        main = part_of_kind(related(package), "officeDocument")
-        if main is None and "mimetype" in package.namelist():
-            raise UnreadableFile("it is an OpenDocument file; save it as .xlsx or as a PDF")
-        if main is None:
-            return Reading()  # A zip's attachments are documents of their own, and this one has none.
-        if main.startswith(("word/", "ppt/")):
-            raise UnreadableFile("it is a Word or PowerPoint file; save it as a PDF")
-        if main.endswith(".bin"):
-            from .xlsb import xlsb_sheets
-
-            return reading_of(xlsb_sheets(package, main, content))
-        return reading_of(xlsx_sheets(package, main))
+_BUILT_IN_PASSWORD = "VelvetSweatshop"
+"""Excel tries this one unasked, and uses it for a workbook that is only protected against changes."""
 
 
-def read_xls(content: bytes) -> Reading:
-    from .xls import xls_sheets
+def read_package(package: ZipFile, main: str) -> Reading:
+    if main.endswith(".bin"):
+        from .xlsb import xlsb_sheets
 
-    return reading_of(xls_sheets(content))
+        return reading_of(xlsb_sheets(package, main))
+    return reading_of(xlsx_sheets(package, main))
+
+
+def read_xls(content: bytes) -> Reading | bytes:
+    """An encrypted file gives the workbook within it, which may be of any format."""
+    from .xls import Encrypted, xls_sheets
+
+    try:
+        return reading_of(xls_sheets(content))
+    except Encrypted:
+        return _decrypted(content)
+
+
+def _decrypted(content: bytes) -> bytes:
+    import msoffcrypto
+
+    plain = io.BytesIO()
+    try:
+        file = msoffcrypto.OfficeFile(io.BytesIO(content))
+        file.load_key(password=_BUILT_IN_PASSWORD)
+        file.decrypt(plain)
+    except Exception as error:  # It has no one error for a wrong key or an unknown cipher.
+        raise UnreadableFile("the file needs a password; save a copy without one") from error
+    return plain.getvalue()
+
+
+def read_spreadsheetml(text: str) -> Reading:
+    from .spreadsheetml import spreadsheetml_sheets
+
+    return reading_of(spreadsheetml_sheets(text))

@@ -26,7 +26,7 @@ def shape(formula: str, place: Place) -> str:
     return _REFERENCE.sub(relative, formula)
 
 
-def overtyped(values: Mapping[Place, tuple[object, str]], formulas: Mapping[Place, str]) -> dict[Place, str]:
+def overtyped(values: Mapping[Place, tuple[object, object]], formulas: Mapping[Place, str]) -> dict[Place, str]:
     """A note for each such cell."""
     if not formulas:
         return {}

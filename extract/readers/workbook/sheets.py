@@ -3,16 +3,17 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 from ....model import limits
 from ....model.accounting import Unread
-from ....model.cell_notes import HIDDEN_SHEET
 from ....model.figure import Source
-from ...rows import Cell, Reading, Row
-from .display import display, serial_date
+from ...marks import Mark, Span, as_seen
+from ...rows import Cell, Reading, Row, clean
+from .display import Shown, display, serial_date
 from .overtyped import Place, overtyped
+from .styles import RichText, Style
 
 UNCALCULATED = "#UNCALCULATED"
 """Stands for a formula's missing value, as an error would."""
@@ -26,11 +27,12 @@ class Sheet:
     name: str
     hidden: bool = False
     from_1904: bool = False
-    values: dict[Place, tuple[object, str]] = field(default_factory=dict)
-    """Each with its number format."""
+    values: dict[Place, tuple[object, Style]] = field(default_factory=dict)
     formulas: dict[Place, str] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     """The first and last cell of each range."""
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
 
 
 @cache
@@ -58,22 +60,44 @@ def reading_of(sheets: Iterable[Sheet]) -> Reading:
 def _rows(sheet: Sheet) -> list[Row]:
     ends = _merge(sheet)
     notes = overtyped(sheet.values, sheet.formulas)
-    hidden = HIDDEN_SHEET if sheet.hidden else None
     rows = []
     for index, places in groupby(sorted(sheet.values), lambda place: place[0]):
         cells: list[Cell] = []
         for place in places:
-            (value, number_format), column = sheet.values[place], place[1]
-            text, stored = display(value, number_format, sheet.from_1904)
+            text, stored, marks, doubt = _shown(*sheet.values[place], sheet.from_1904)
             if len(text) == 5 and cells and text.isdecimal() and _is_serial_date(int(text), cells[-1]):
                 text, stored = serial_date(int(text), sheet.from_1904), None
             if text:
+                column, last = place[1], ends.get(place, place)
+                if sheet.hidden or index in sheet.hidden_rows or column in sheet.hidden_columns:
+                    marks |= _hidden(sheet, place, last)
                 source = Source(None, index + 1, sheet.name, f"{column_name(column)}{index + 1}")
-                right = ends.get(place, column) + 1
-                cells.append(Cell(text, column, right, source, stored, None, notes.get(place, hidden)))
+                cells.append(Cell(text, column, last[1] + 1, source, stored, doubt, notes.get(place), marks))
         if cells:
             rows.append(Row(cells, Source(line=index + 1, sheet=sheet.name), grid=True))
     return rows
+
+
+@lru_cache(maxsize=16384, typed=True)
+def _shown(value: object, style: Style, from_1904: bool) -> Shown:
+    if isinstance(value, RichText):
+        text, marks = value.seen(style)
+        return Shown(clean(text), marks=marks)
+    shown = display(value, style.number_format, from_1904)
+    if not (marks := shown.marks | style.marks()):
+        return shown
+    text, marks = as_seen([Span(shown.text, marks)])
+    return shown._replace(marks=marks) if text == shown.text else Shown(text)
+
+
+def _hidden(sheet: Sheet, first: Place, last: Place) -> Mark:
+    """A merged cell shows if any of it does."""
+    ways = {
+        Mark.HIDDEN_SHEET: sheet.hidden,
+        Mark.HIDDEN_ROW: sheet.hidden_rows.issuperset(range(first[0], last[0] + 1)),
+        Mark.HIDDEN_COLUMN: sheet.hidden_columns.issuperset(range(first[1], last[1] + 1)),
+    }
+    return Mark(sum(mark.value for mark, is_so in ways.items() if is_so))
 
 
 def _is_serial_date(number: int, label: Cell) -> bool:
@@ -81,11 +105,11 @@ def _is_serial_date(number: int, label: Cell) -> bool:
     return number in _SERIALS and bool(_DATE_LABEL.search(label.text)) and not label.text.lower().endswith("to date")
 
 
-def _merge(sheet: Sheet) -> dict[Place, int]:
-    """Drop what a merged cell covers, and give the last column of each."""
+def _merge(sheet: Sheet) -> dict[Place, Place]:
+    """Drop what a merged cell covers, and give the last cell of each."""
     for (top, left), (bottom, right) in sheet.merged:
         if (bottom - top + 1) * (right - left + 1) <= 1000:
             for place in ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)):
                 if place != (top, left):
                     sheet.values.pop(place, None)
-    return {first: last[1] for first, last in sheet.merged}
+    return dict(sheet.merged)

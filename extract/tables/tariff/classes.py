@@ -8,18 +8,28 @@ from ....model.rate_classes import known_class
 from ....model.words import Vocabulary
 from ...identity import TARIFF_TITLE
 from ...rows import Row
-from ..classes import class_heading, class_named
-from .labels import TITLES
+from ..classes import bare_class, class_heading, class_named
+from .labels import TITLES, section_of
 
-_CHARGES = Vocabulary("charges")
-_HEADING_ENDS = re.compile(r"(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification)", re.I)
-_CLASSIFICATION = re.compile(r"^(.*? SERVICE CLASSIFICATION)(?: (?=[A-Z][a-z])|$)")
+_CHARGES, _PROSE = Vocabulary("charges"), Vocabulary("tariff.prose")
+_RUNS_ON = re.compile(r" (?=Th(?:is|ese) )")
+_LONGEST = 110
+_HEADING_ENDS = re.compile(r"^.*(?:loss factors|EB-\d{4}-\d{4}) (?=.*service classification|(?-i:[A-Z]{4}))", re.I)
+_CLASSIFICATION = re.compile(r"^(.*? SERVICE CLASSIFICATION)(?: (?=[A-Z][a-z ])|$)")
+_NO_HEADING = re.compile(r"EB-\d|\d\.\d\d|loss factors|, 20\d\d", re.I)
 _REST_OF_HEADING = re.compile(r"(?:(?:[\d,]+ )?(?:KW )?SERVICE )?CLASSIFICATION")
 
 
 class ClassHeading(NamedTuple):
     name: str
     text: str
+    introduces: bool = False
+    """The class's description, or the heading of its monthly rates, comes next."""
+
+    @property
+    def is_strong(self) -> bool:
+        """Other words that name a class may be part of a description, or a sub-heading."""
+        return self.classified or self.introduces or _in_capitals(self.name)
 
     @property
     def classified(self) -> bool:
@@ -35,16 +45,47 @@ class ClassHeading(NamedTuple):
         )
 
 
-def class_heading_at(rows: list[Row], at: int) -> ClassHeading | None:
+def class_heading_at(rows: list[Row], at: int, issued: bool) -> ClassHeading | None:
     text = _unwrapped_heading(rows, at)
     if found := _HEADING_ENDS.search(text):
         text = text[found.end() :]
     if (title := TITLES.find(text)) and title.key == "list_heading" and 0 < title.start < title.end == len(text):
         text = text[: title.start].strip()
+    run_on = next((at.start() for at in _RUNS_ON.finditer(text, 0, _LONGEST) if _describes(text[at.end() :])), None)
+    below = next((row.text for row in rows[at + 1 : at + 3] if not row.furniture), "")
+    text, described = (text[:run_on], True) if run_on and text[run_on - 1] != "." else (text, _describes(below))
+    introduces = described or (_opens_rates(below) and not _is_listed(rows, at))
     classified = _CLASSIFICATION.match(text)
     name = class_named(classified[1] if classified else text)
     name = name or (class_heading(rows, at) if _heads_a_list(rows, at) else None)
-    return ClassHeading(name, text) if name else None
+    if not name and issued and (described or (introduces and _in_capitals(text))) and _may_be_class(text):
+        name = bare_class(classified[1] if classified else text)
+    return ClassHeading(name, text, introduces) if name else None
+
+
+def _describes(text: str) -> bool:
+    return text.startswith("Th") and _PROSE.key(text[:40]) == "describes_class"
+
+
+def _opens_rates(text: str) -> bool:
+    return text[:1] == "M" and section_of(text[:80])[0] == "monthly" and "regulatory" not in text[:50].lower()
+
+
+def _is_listed(rows: list[Row], at: int) -> bool:
+    """A description may end with a list of sub-classes, one to a line."""
+    above = rows[at - 1].text if at else ""
+    return not _in_capitals(rows[at].text) and (":" in above[-70:] or bool(class_named(above) and not above.isupper()))
+
+
+def _in_capitals(text: str) -> bool:
+    return sum(map(str.isupper, text)) > max(3, 2 * sum(map(str.islower, text)))
+
+
+def _may_be_class(text: str) -> bool:
+    """A class of any name is kept as printed."""
+    is_title = len(text) < _LONGEST and not text.endswith((".", ",")) and sum(map(str.islower, text.split())) < 4
+    is_other = _PROSE.key(text) or TITLES.key(text) or section_of(text)[0] or _NO_HEADING.search(text)
+    return is_title and not is_other and sum(map(str.isalpha, text)) > 3
 
 
 def class_before_charge(label: str) -> tuple[str, str] | None:

@@ -3,12 +3,17 @@
 import re
 from dataclasses import dataclass, field
 
-from ....model.charges import CHARGE_UNITS, UNITS, charge_key
+from ....model.cell_notes import OVERTYPED
+from ....model.charges import CHARGE_UNITS, UNITS, VOLUMETRIC_UNITS, charge_key
 from ....model.dates import find_date
+from ....model.rate_classes import known_class
 from ....model.tariff import Charge
+from ...marks import BLACKED_OUT, doubt_of
 from ...rows import Row
 from .labels import beginnings, begins, continues, mended, overprinted, parted, unfinished
-from .prices import Piece
+from .loss_factors import FactorHeadings
+from .prices import Piece, with_other_terms
+from .subheadings import Between, announces, settle
 
 _OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_metering_allowance")
 _NEVER_BLANK = ("service_charge", "network", "wholesale_market", "rural_protection", "standard_supply")
@@ -19,6 +24,9 @@ _HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re
 _SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
 _FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
 _BEGINS_MIDWAY = re.compile(r"(?i:applicable)|[a-z]+\b.* [A-Z][a-z]")  # Applicable only for ... | egone Revenue
+_CENTS = re.compile(r"¢|\(cents\b|\bin cents\b", re.I)
+_ENDS_TERMS = re.compile(r"(costs?|fees|expenses|materials?|labour|taxes|HST)\b ?", re.I)
+_LONGEST_HEADING = 120
 _SLIPPED = "the values of this block may have slipped a row against their labels"
 
 
@@ -28,6 +36,8 @@ class Block:
 
     section: str
     rate_class: str | None
+    issued: bool = False
+    """It is of a tariff as issued, which has no blank rows, as the model's lists have."""
     charges: list[Charge] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
     """Those that hold its prices."""
@@ -36,6 +46,14 @@ class Block:
     apart: list[Charge] = field(default_factory=list)
     """Those whose price stands on a line without words, so that only the order of the lines gives it its label."""
     slipped: bool = False
+    headed: set[Charge] = field(default_factory=set)
+    """Those that a sub-heading tells apart from the same charge above."""
+    _between: list[Between] = field(default_factory=list)
+    _factors: FactorHeadings = field(default_factory=FactorHeadings)
+    _in_cents: bool = False
+    """A heading has spoken of cents."""
+    after_end: bool = False
+    """Words have come after the class's last charge, and no heading of the tariff's own since."""
     _waiting: list[Piece] = field(default_factory=list)
     """Labels that have begun and have no price yet."""
     _loose: Piece | None = None
@@ -53,17 +71,30 @@ class Block:
     """Prices that have found no label."""
 
     def add(self, piece: Piece) -> None:
+        if self.section != "monthly" and self.issued:
+            piece = with_other_terms(piece)
+        if self.section == "monthly" and self.issued:
+            piece.words = self._without_heading(self._without_lead(piece.words))
         if piece.priced and not self._ends_a_sentence(piece):
             self._add_price(piece)
-        elif piece.broken and (self._waiting or begins(piece.words)):
+        elif BLACKED_OUT in piece.words or (
+            piece.broken and (self._waiting or begins(piece.words) or self._is_line(piece))
+        ):
             self.unread.append(piece)
             self._waiting, self._open = [], None
-        elif piece.words:
+        elif piece.words and not self._goes_on_with_terms(piece):
+            self._in_cents = self._in_cents or bool(_CENTS.search(piece.words))
             self._add_words(piece)
+
+    @property
+    def has_ended(self) -> bool:
+        """The regulatory charges are a class's last."""
+        return any(charge_key(charge.description) == "standard_supply" for charge in self.charges[-2:])
 
     def close(self) -> list[Charge]:
         self._abandon_waiting()
         self._finish_label(at_end=True)
+        self.headed = settle(self.charges, self._between)
         for charge in self.charges:
             charge.key = self._key(charge.description)
             if overprinted(charge.description):
@@ -71,11 +102,14 @@ class Block:
             elif self.section == "monthly" and _BEGINS_MIDWAY.match(charge.description):
                 charge.label_doubt = "its label has lost its beginning"
                 self._blanks += 1
+            _doubt_price(charge, self._in_cents)
         self._mark_slips()
         return self.charges
 
     def _mark_slips(self) -> None:
-        misfits = [charge for charge in self.charges if charge.unit not in (None, *CHARGE_UNITS.get(charge.key, UNITS))]
+        misfits = [
+            charge for charge in self.charges if charge.unit in set(UNITS) - {*CHARGE_UNITS.get(charge.key, UNITS)}
+        ]
         outsized = any(
             charge.unit == "$/kWh" and charge.rate and abs(charge.rate.value) >= 1 for charge in self.charges
         )
@@ -111,7 +145,23 @@ class Block:
 
     def _add_words(self, piece: Piece) -> None:
         words, above = piece.words, self._open
-        if begins(words) and not self._awaits_more:
+        if self.issued and self.has_ended and not (begins(words) or continues(words) or self._waiting or piece.unit):
+            self.after_end = self.after_end or not _NOT_A_LABEL.match(words)
+        is_heading = self.issued and not piece.unit and not self._waiting and _heads_lines(words, above)
+        if self.section == "loss_factor" and not self._waiting and self._factors.takes(words):
+            self._loose = None
+        elif self._orphan and self._orphan.terms and self._orphan.figure and piece.unit:
+            self._strays.remove(self._orphan)
+            self._append(words, self._orphan)  # A price of several lines may begin above its label.
+            self._orphan = None
+            return
+        elif is_heading:
+            self._finish_label()
+            self._between.append(Between(words, len(self.charges)))
+            self._loose = None
+        elif (
+            begins(words) or (self.issued and piece.unit and not self._waiting and not continues(words))
+        ) and not self._awaits_more:
             self._finish_label()
             labels = parted(words) if self.section == "loss_factor" else [words]
             self._waiting += [Piece(label, piece.row, piece.unit) for label in labels]
@@ -128,9 +178,8 @@ class Block:
             if self._loose and unfinished(self._loose.words) and continues(words):
                 piece = Piece(f"{self._loose.words} {words}", piece.row, piece.unit)
             self._loose = None if _SENTENCE_END.search(words) or len(words) > 160 else piece
-            self._tail = (
-                [*self._tail, words] if self._loose and (above or self._tail) and len(piece.row.cells) == 1 else []
-            )
+            follows = above or self._tail or (self.issued and not self.charges)
+            self._tail = [*self._tail, words] if self._loose and follows and len(piece.row.cells) == 1 else []
         self._open = None
 
     def _finish_label(self, at_end: bool = False) -> None:
@@ -138,11 +187,21 @@ class Block:
         tail, self._tail = " ".join(self._tail), []
         if not tail or self.section not in ("monthly", "loss_factor") or len(tail) > 300 or _FOOTER.search(tail):
             return
-        charge = self.charges[-1]
-        longer = f"{charge.description} {tail}"
-        same_kind = charge_key(charge.description) in (None, charge_key(longer))
-        if same_kind and (_HAS_TERMS.search(tail) or not (at_end or charge.source.sheet or _SUBHEADING.search(tail))):
-            charge.description = longer
+        above = self.charges[-1] if self.charges else None
+        if above is None:
+            self._between += [Between(tail, 0)] if len(tail) < _LONGEST_HEADING else []
+        else:
+            same_kind = charge_key(above.description) in (None, charge_key(f"{above.description} {tail}"))
+            ends_label = _HAS_TERMS.search(tail) or not (at_end or above.source.sheet or _SUBHEADING.search(tail))
+            self._between.append(Between(tail, len(self.charges), "ends label" if same_kind and ends_label else None))
+
+    def _goes_on_with_terms(self, piece: Piece) -> bool:
+        """What is added to a price wraps in the price's narrow column, a word to a line."""
+        owner = self._orphan or self._open
+        if not (owner and _is_open(owner.terms) and " " not in piece.words and not piece.unit):
+            return False
+        owner.terms = f"{owner.terms} {piece.words}"
+        return True
 
     @property
     def _awaits_more(self) -> bool:
@@ -151,6 +210,11 @@ class Block:
 
     def _add_price(self, piece: Piece) -> None:
         words = self._without_lead(piece.words)
+        if self.after_end and self.section == "monthly" and charge_key(words) not in _OWN_KEYS:
+            piece.cause = "stands under other words, after its class's last charge"
+            self.unread += [piece] if piece.unit or self._is_line(piece) else []
+            self._waiting, self._tail, self._loose, self._open = [], [], None, None
+            return
         if begins(words):
             self._finish_label()
         self._tail = []
@@ -160,7 +224,8 @@ class Block:
         elif self._waiting and (self._awaits_more or not begins(words)):
             words = f"{self._waiting.pop().words} {words}"
         elif self._loose and (not words or continues(words) or unfinished(self._loose.words)) and not begins(words):
-            words = "" if not words and self.section != "monthly" else f"{self._loose.words} {words}".strip()
+            wraps = words or self.section == "monthly" or (self.issued and piece.unit and len(self._loose.words) > 60)
+            words = f"{self._loose.words} {words}".strip() if wraps else ""
         if piece.words:
             self._abandon_waiting()
         self._loose = None
@@ -177,26 +242,53 @@ class Block:
             self._strays = [stray for stray in self._strays if stray is not self._orphan]
             words = labels[1]
         self._orphan = None
-        if self.section == "loss_factor" and charge_key(words) not in _OWN_KEYS:  # Some list a factor for each class.
-            if not piece.unit and piece.figure and 1 <= piece.figure.value < 2 and piece.figure.places > 2:
-                self._append(words, piece)
-            elif charge_key(words):
+        if self.section == "loss_factor":
+            is_factor = not piece.unit and piece.figure and 0.9 < piece.figure.value < 2 and piece.figure.places > 1
+            if is_factor or charge_key(words) in _OWN_KEYS:
+                self._append(self._factors.label_for(words), piece)
+            elif charge_key(words) or piece.unit:
                 self.unread.append(piece)
         elif piece.unit or piece.terms or begins(mended(words)) or charge_key(words):
             self._append(words, piece)
-        elif len(piece.row.cells) > 1 and piece.words[:1].isalpha():
+        elif (
+            len(piece.row.cells) > 1 and not _NOT_A_LABEL.match(words) and piece.words[:1].isalpha()
+        ) or self._is_line(piece):
             self.unread.append(piece)
+
+    def _is_line(self, piece: Piece) -> bool:
+        """It stands among the charges of a tariff as issued, and is no sentence or footer."""
+        is_label = piece.words[:1].isupper() and not _NOT_A_LABEL.match(piece.words) and piece.row.text[-1] != "."
+        return self.issued and bool(self.charges) and is_label and (piece.figure is None or piece.figure.places > 1)
+
+    def _without_heading(self, words: str) -> str:
+        """A sub-heading may run into the first line under it."""
+        start = next(iter(beginnings(words)), 0)
+        lead, label = words[:start].strip(), words[start:]
+        is_apart = start and words[0].isupper() and label[0].isupper() and not unfinished(lead) and not self._waiting
+        if not is_apart or continues(lead) or charge_key(lead) or charge_key(label) in (None, "low_voltage"):
+            return words
+        self._finish_label()
+        self._between.append(Between(lead, len(self.charges), "begins label"))
+        self._loose = self._open = None
+        return label
 
     def _without_lead(self, words: str) -> str:
         """A line may start with the end of the label above it, or of a paragraph, before its own label begins."""
+        if not words:
+            return words
+        if self._open and _is_open(self._open.terms) and (last := _ENDS_TERMS.match(words)):
+            self._open.terms, words = f"{self._open.terms} {last[1]}", words[last.end() :]
         if begins(words):
             return words
         for start in beginnings(words):
             lead = words[:start].strip()
-            if self._open and not self._waiting and continues(lead) and lead.endswith(")"):
+            wrapped = self._open and (
+                lead.endswith(")") or self._open in self.apart or unfinished(self._open.description)
+            )
+            if self._open and wrapped and not self._waiting and _ends_label(lead, self._open.description):
                 self._open.description += f" {lead}"
                 return words[start:]
-            if self.section == "loss_factor" or _SENTENCE_END.search(lead):
+            if (self.section == "loss_factor" and not known_class(lead)) or _SENTENCE_END.search(lead):
                 return words[start:]
         return words
 
@@ -204,7 +296,7 @@ class Block:
         source = piece.figure.source if piece.figure else piece.row.source
         self._open = Charge(
             self.rate_class,
-            mended(words),
+            " ".join(filter(None, (mended(words), piece.remark))),
             "",
             piece.unit,
             piece.figure,
@@ -212,8 +304,10 @@ class Block:
             piece.terms,
             piece.per_30_days,
             piece.row.ocr,
-            label_doubt=next((cell.doubt for cell in piece.row.cells if cell.doubt), None),
+            label_doubt=next(filter(None, (cell.doubt or doubt_of(cell.marks) for cell in piece.row.cells)), None),
         )
+        for note in (cell.note for cell in piece.row.cells if cell.note and cell.note != OVERTYPED):
+            self._open.add_note(note)
         self.charges.append(self._open)
         self.rows.append(piece.row)
         if source.converted and not piece.words:
@@ -231,11 +325,42 @@ class Block:
                 if charge_key(piece.words) in _NEVER_BLANK or find_date(piece.words):
                     self._slips += 1
                     self.unread.append(piece)
+                elif self.issued and piece.row.source.box:  # A redaction may leave nothing but its box.
+                    self.unread.append(piece)
             elif _SENTENCE_END.search(piece.words):
                 continue  # A footnote that happens to begin like a label.
             elif not any(charge.description.startswith(piece.words) for charge in self.charges):
                 self._slips += 1
         self._waiting = []
+
+
+def _heads_lines(words: str, above: Charge | None) -> bool:
+    goes_on = above and (unfinished(above.description) or (continues(words) and not words.endswith(":")))
+    return len(words) < _LONGEST_HEADING and words[0].isupper() and announces(words) and not goes_on
+
+
+def _is_open(terms: str | None) -> bool:
+    return bool(terms and terms.startswith(("plus", "+")) and not _ENDS_TERMS.search(terms))
+
+
+def _ends_label(lead: str, label: str) -> bool:
+    return (continues(lead) or unfinished(label)) and not unfinished(f"{label} {lead}")
+
+
+def _doubt_price(charge: Charge, in_cents: bool) -> None:
+    rate = charge.rate
+    if rate is None:
+        return
+    if charge.key in CHARGE_UNITS and not charge.key.endswith("allowance"):
+        rate.red = False  # It cannot be a credit.
+    if rate.hidden == "sheet":
+        charge.add_note("Its sheet is hidden.")
+    elif rate.hidden and rate.value:
+        charge.label_doubt = charge.label_doubt or f"its {rate.hidden} is hidden"
+    if in_cents and not charge.unit:
+        rate.doubt = rate.doubt or "it has no unit, and a heading above it speaks of cents"
+    elif charge.unit in VOLUMETRIC_UNITS and not rate.places and "," in rate.text:
+        rate.doubt = rate.doubt or "its comma may be a decimal point"
 
 
 def doubt_scrambled(blocks: list[Block]) -> None:

@@ -13,10 +13,12 @@ from ...layout.document import Document
 from ...rows import Row
 from ..classes import class_named
 from .classes import class_before_charge, class_heading_at
+from .footnotes import Footnotes
 from .headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .labels import TITLES, begins, parted, section_of
 from .lines import Block, doubt_scrambled
-from .prices import Piece, pieces
+from .margins import heed, set_aside
+from .prices import Piece, has_unit, pieces
 from .seams import name_lost_classes, parted_classes
 
 _LISTS: dict[str | None, TariffKind] = {"current_list": "current", "proposed_list": "proposed"}
@@ -25,19 +27,21 @@ _ENDS_TARIFF = re.compile(
     r"|summary of|calculation of|notes:?$",
     re.I,
 )
+_HEADING_WITHIN = re.compile(r"(?<!the) (?=MONTHLY RATES AND CHARGES - \w+ Component(?: [A-Z]|$))")
 _SUPERSEDES = re.compile(r"^.*\bschedules of rates,? charges and loss factors ?(?:EB-\d{4}-\d{4} ?)?", re.I)
 
 
 def read_tariffs(document: Document, starts: Sequence[int]) -> None:
     """`starts` are the rows at which later versions of the model begin."""
     filing, edges = document.filing, [0, *starts, len(document.rows)]
-    applying = is_application(document.rows, filing)
+    applying, remarks = is_application(document.rows, filing), set_aside(document.rows)
     for version, (start, end) in enumerate(pairwise(edges), 1):
-        reader = _Reader(document, applying, version)
+        reader = _Reader(document, applying, version, remarks, Footnotes(document.rows))
         for at in range(start, end):
             reader.read(at)
         reader.stop()
         doubt_scrambled(reader.blocks)
+        reader.footnotes.attach([charge for block in reader.blocks for charge in block.charges])
     filing.tariffs = [tariff for tariff in filing.tariffs if tariff.charges]
     name_lost_classes(filing)
 
@@ -53,6 +57,8 @@ class _Reader:
     document: Document
     applying: bool
     version: int
+    remarks: dict[Row, str]
+    footnotes: Footnotes
     tariff: Tariff | None = None
     block: Block | None = None
     rate_class: str | None = None
@@ -60,7 +66,7 @@ class _Reader:
     model_side: TariffKind = "current"
     both_sides: bool = False
     classified: bool = False
-    """This tariff heads its classes "... SERVICE CLASSIFICATION", and describes each in prose."""
+    """This tariff heads its classes "... SERVICE CLASSIFICATION", or in capitals, and describes each in prose."""
     model_tariffs: dict[TariffKind, Tariff] = field(default_factory=dict)
     priced: dict[str | None, Charge] = field(default_factory=dict)
     """Each class's service charge since the last title. A second one means that another tariff has begun."""
@@ -78,6 +84,10 @@ class _Reader:
     def rows(self) -> list[Row]:
         return self.document.rows
 
+    @property
+    def issued(self) -> bool:
+        return self.tariff is not None and not self.tariff.in_model
+
     def read(self, at: int) -> None:
         row = self.rows[at]
         if row.taken:
@@ -85,7 +95,7 @@ class _Reader:
             self.announced = None
             if row in self.steps:
                 self.model_side, self.priced = "proposed", {}
-        elif self.document.accounting.owns(row) or (self.tariff is None and _is_other_prose(row.text)):
+        elif self._is_aside(row):
             return
         elif is_title(row):
             self._start(at)
@@ -102,6 +112,11 @@ class _Reader:
                 self.stop()
             elif self.tariff or section:
                 self._read_line(row)
+
+    def _is_aside(self, row: Row) -> bool:
+        if self.document.accounting.owns(row) or self.footnotes.takes(row, self.issued, self.rate_class):
+            return True
+        return self.tariff is None and _is_other_prose(row.text)
 
     def stop(self) -> None:
         self._close_block()
@@ -149,19 +164,21 @@ class _Reader:
         return title.key == "list_heading" and title.start == 0 and title.end == len(row.text)
 
     def _class_heading(self, at: int) -> bool:
-        heading = class_heading_at(self.rows, at)
+        heading = class_heading_at(self.rows, at, self.issued)
         if heading is None or (self.block and begins(heading.text)) or (self.classified and heading.reads_as_prose):
             return False
-        issued = self.tariff is not None and not self.tariff.in_model
-        if issued and self.block and self.block.section == "loss_factor" and not heading.classified:
+        if self.issued and self.block and self.block.section == "loss_factor" and not heading.classified:
             return False  # The loss factors end a tariff. What follows is some other table.
+        if self.issued and self.classified and not heading.is_strong and not (self.block and self.block.has_ended):
+            return False
         if self.tariff is None and heading.text.lower().endswith("service classification"):
             self._start(at)
         elif (self.tariff is None or self.both_sides) and self._opens_model_list(at):
             self._close_block()
             self.tariff, self.both_sides = self._model_tariff(self.model_side, self.rows[at]), False
         self._enter_class(heading.name)
-        self.classified = self.classified or heading.classified
+        self.footnotes.mark_class(heading.name, self.rows[at])
+        self.classified = self.classified or heading.classified or (heading.introduces and heading.name.isupper())
         return True
 
     def _opens_model_list(self, at: int) -> bool:
@@ -177,8 +194,9 @@ class _Reader:
     def _read_line(self, row: Row) -> None:
         found = pieces(row, strip_footer(row, self.tariff) if self.tariff else len(row.text))
         if found is None:
-            if self.tariff and parted(row.text) and (self.rate_class or self.block):
-                self.block = self.block or Block("monthly", self.rate_class)
+            is_charge = parted(row.text) or (self.issued and has_unit(row))
+            if self.tariff and is_charge and (self.rate_class or self.block):
+                self.block = self.block or Block("monthly", self.rate_class, self.issued)
                 self.block.unread.append(Piece(row.text, row))
             return
         for piece in found:
@@ -192,18 +210,24 @@ class _Reader:
 
     def _read_piece(self, piece: Piece) -> None:
         piece.words = _SUPERSEDES.sub("", piece.words)
+        if self.issued and self.block and self.block.charges and (within := _HEADING_WITHIN.search(piece.words)):
+            self.block.add(Piece(piece.words[: within.start()], piece.row))
+            piece.words = piece.words[within.end() :]
         section, rest = section_of(piece.words)
-        if section and (begins(rest) if rest or piece.priced else True):
+        in_capitals = self.issued and piece.words[:8].isupper() and rest[:1].isupper() and not rest.isupper()
+        if section and (begins(rest) or (in_capitals and section != "other") if rest or piece.priced else True):
             self._enter_section(section, piece.row)
             piece.words = rest
         if self.tariff is None:
             return
         if self.block is None and self.rate_class:
-            self.block = Block("monthly", self.rate_class)
+            self.block = Block("monthly", self.rate_class, self.issued)
         if self.block is None and piece.figure and charge_key(piece.words) == "loss_factor":
-            self.block = Block("loss_factor", None)
+            self.block = Block("loss_factor", None, self.issued)
         if self.block:
             self.block.add(piece)
+        elif self.issued and piece.figure and piece.unit and piece.words[:1].isupper() and len(piece.words) < 160:
+            self.document.accounting.expect(piece.row)
 
     def _enter_section(self, section: str, row: Row) -> None:
         if section == "other":
@@ -213,6 +237,8 @@ class _Reader:
                 self._close_block()
             elif self.block and not self.block.charges:
                 self.block = None  # All that came before was the preamble, though a line of it may read like a label.
+            elif self.block:
+                self.block.after_end = False
             return
         self._close_block()
         if self.tariff is None and not (self.model_tariffs or self.steps):
@@ -220,7 +246,7 @@ class _Reader:
         if self.tariff is None or self.tariff.in_model:
             # The model lists these once, for the current and the applied-for tariff alike.
             self.tariff, self.both_sides = self._model_tariff("current", row), True
-        self.block, self.rate_class = Block(section, None), None
+        self.block, self.rate_class, self.closed = Block(section, None, self.issued), None, False
 
     def _close_block(self) -> None:
         block, self.block = self.block, None
@@ -228,10 +254,13 @@ class _Reader:
             return
         charges = block.close()
         self.blocks.append(block)
+        remarks = {row.source[:3]: self.remarks[row] for row in block.rows if row in self.remarks}
         for charge in charges:
+            if remark := remarks.get(charge.source[:3]):
+                heed(charge, remark)
             if charge.key in ("loss_factor", "transformer_allowance", "primary_metering_allowance"):
                 charge.rate_class = None
-        for own in parted_classes(charges) if block.section == "monthly" else [charges]:
+        for own in parted_classes(charges, block.headed) if block.section == "monthly" else [charges]:
             self._keep(own, self.tariff)
         self.closed = self.closed or (block.section == "loss_factor" and bool(charges))
         self._account_for(block, self.tariff)
@@ -267,7 +296,7 @@ class _Reader:
             Unread(
                 f"the {tariff.kind} tariff",
                 piece.row.source,
-                f'"{piece.row.text[-60:]}" cannot be read as a charge and its price',
+                f'"{piece.row.text[-60:]}" {piece.cause}',
                 "tariff",
                 tariff.kind,
                 figures=1,

@@ -16,13 +16,13 @@ _CLOSING = (
 )
 
 
-def parted_classes(charges: list[Charge]) -> list[list[Charge]]:
-    """A class may have several service charges, but they come together, before its other rates."""
+def parted_classes(charges: list[Charge], headed: set[Charge]) -> list[list[Charge]]:
+    """A class may have several service charges, but they come together, before its other rates, unless `headed`."""
     groups: list[list[Charge]] = [[]]
     for charge in charges:
         keys = [each.key for each in groups[-1]]
         has_ended = "standby" in keys or ("service_charge" in keys and any(key in _CLOSING for key in keys))
-        if charge.key == "service_charge" and has_ended:
+        if charge.key == "service_charge" and has_ended and charge not in headed:
             groups.append([])
         if len(groups) > 1 and charge.rate_class:
             charge.rate_class = f"{_LOST * (len(groups) - 1)}{charge.rate_class}"

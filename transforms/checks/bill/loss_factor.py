@@ -8,7 +8,7 @@ from ....model.comparison import Comparison
 from ....model.figure import Figure, show
 from ....model.rate_classes import class_key
 from ....model.tariff import Charge
-from ...billing.loss_factor import LARGE_KW, fits_size
+from ...billing.listed_factors import LARGE_KW, for_class, for_size
 from ...billing.matching import Matching
 from ...engine.rules import Rule, define, skipped
 from ...engine.terms import ZERO, exact
@@ -37,7 +37,7 @@ def check_loss_factor(matching: Matching, implied: Decimal | None, book: RateBoo
         return
     item = f"{side} loss factor {'of' if implied is None else 'implied by'} the bill"
     listed = listed_loss_factors(book, side)
-    if not (fitting := _for_size(listed, matching)):
+    if not (fitting := _for_size(for_class(listed, matching.rate_class), matching)):
         lacking = f"a loss factor for this customer on the {side} tariff"
         yield skipped(LOSS_FACTOR, bill.rate_class, item, figure.source, lacking)
         return
@@ -74,7 +74,7 @@ def _for_size(listed: list[Charge], matching: Matching) -> list[Charge]:
     # Street lights are many small connections, whatever they add up to.
     if demand == LARGE_KW or (demand is None and key in (None, "other")) or (large and key == "street_lighting"):
         return listed
-    return [charge for charge in listed if fits_size(charge.description, large)]
+    return for_size(listed, demand, large)
 
 
 def _due(used: Charge | None, fitting: list[Charge]) -> Charge:

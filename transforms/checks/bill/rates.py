@@ -72,7 +72,10 @@ def _tariff_term(match: Match, matching: Matching) -> Term:
     if match.charges is None:
         return missing(f"which of the {side} tariff's riders this line adds")
     if match.charges:
-        return total(exact(charge.rate, f"{side} {charge.description} on the tariff") for charge in match.charges)
+        listed = total(exact(charge.rate, f"{side} {charge.description} on the tariff") for charge in match.charges)
+        credit = match.charges[0].credit
+        is_net = credit and match.rate.value == added(match.charges) - credit
+        return listed - given(credit, "the credit in its footnote") if credit and is_net else listed
     if match.rate.value and match.line.key not in (*RIDER_KEYS, "low_voltage"):
         return missing(f"{match.listed.label} on the {side} tariff")
     return given(ZERO, f"no such charge on the {side} tariff")

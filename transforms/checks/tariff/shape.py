@@ -9,7 +9,7 @@ KEYS = define(
     "Each charge appears once in `rates`, with a known tariff kind and class key.",
 )
 UNITS = define(
-    "shape.unit", "note", "A rate has a unit", "Every priced line but a loss factor has one of the known units."
+    "shape.unit", "note", "A rate has a unit", "Every priced line but a loss factor has a unit, in dollars or percent."
 )
 RANGE = define(
     "shape.range", "note", "A rate is plausible", "It lies in a range far wider than any seen for that charge and unit."

@@ -3,11 +3,12 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from ....model.conditions import naming
 from ....model.filing import Filing
 from ....model.tables.transmission import Transmission, TransmissionRow
 from ...engine.rules import Rule, define
 from ...engine.terms import ZERO, exact, given, rounded, rounded_product, shown
-from ...normalise.charge_terms import conditions_of
+from ...normalise.payers import conditions_of
 from ...normalise.rate_book import RateBook
 
 CARRIED = define(
@@ -92,4 +93,4 @@ def _tariff_name(sheet: Transmission, entry: TransmissionRow, book: RateBook) ->
     ]
     if len(rows) == len(charges):
         return charges[rows.index(entry)].name
-    return " ".join([key, *conditions_of(entry.label, key)])
+    return " ".join([key, *naming(conditions_of(entry.label, key))])

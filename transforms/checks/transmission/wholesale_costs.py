@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ....model.bill import Side
+from ....model.conditions import naming
 from ....model.filing import Filing
 from ....model.tables.transmission import WholesaleCosts, WholesaleRow
 from ....model.tariff import Charge
 from ...engine.hidden_digits import sharpened
 from ...engine.rules import Rule, define
 from ...engine.terms import Term, exact, missing, rounded, shown, total, value_of
-from ...normalise.charge_terms import conditions_of
+from ...normalise.payers import conditions_of
 from ...normalise.rate_book import RateBook
 
 START = define(
@@ -73,7 +74,7 @@ class _Table:
         return f"{self.sheet.charge} {what} at {self.sheet.costs} costs"
 
     def _item(self, entry: WholesaleRow, what: str) -> str:
-        conditions = [name.replace("_", " ") for name in conditions_of(entry.label, self.sheet.charge)]
+        conditions = [name.replace("_", " ") for name in naming(conditions_of(entry.label, self.sheet.charge))]
         return " ".join([*conditions, self._name(what)])
 
     def _amount(self, entry: WholesaleRow) -> Term:
@@ -146,10 +147,10 @@ class _Table:
             return None
         key, rows = self.sheet.charge, _of_class(self.sheet, entry)
         charges = [charge for charge in self.book.charges(side, entry.rate_class) if charge.key == key and charge.rate]
-        conditions = [conditions_of(row.label, key) for row in rows]
+        conditions = [naming(conditions_of(row.label, key)) for row in rows]
         if len(set(conditions)) < len(rows):
             return charges[rows.index(entry)] if len(charges) == len(rows) else None
-        alike = [charge for charge in charges if charge.conditions == conditions[rows.index(entry)]]
+        alike = [charge for charge in charges if naming(charge.conditions) == conditions[rows.index(entry)]]
         return alike[0] if len(alike) == 1 else None
 
 

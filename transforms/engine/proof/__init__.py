@@ -8,7 +8,7 @@ from .borne_out import is_one_input, many_like, not_borne_out
 from .case import Case, Record
 from .clean import unclean
 from .rivals import misplaced, misprinted
-from .trust import caution_about, why_trusted
+from .trust import caution_about, hidden_in, why_trusted
 from .whole import not_whole
 
 __all__ = ["Case", "Record", "prove"]
@@ -28,6 +28,8 @@ def prove(record: Record) -> None:
         if caution := caution_about(case, record):
             comparison.severity = "warning" if comparison.check.severity == "error" else comparison.severity
             comparison.message = f"{comparison.message} {caution}"
+        if hidden := hidden_in(case, record):
+            comparison.message = f"{comparison.message} {hidden}"
         if case in shared and is_one_input(case, record):
             for each in (comparison, *case.followers):
                 each.cause = shared[case]

@@ -135,6 +135,11 @@ class Record:
         return {charge.rate: charge for charge in self.charges if charge.rate}
 
     @cached_property
+    def volumes(self) -> set[Figure | None]:
+        """Those of its bills. None is ever negative."""
+        return {side.volume for bill in self.filing.bills for line in bill.lines for side in line.sides.values()}
+
+    @cached_property
     def _cases(self) -> dict[FiledTable | None, list[Case]]:
         cases = defaultdict(list)
         for case in (case for case in self.cases if case.comparison.check.severity != "note"):

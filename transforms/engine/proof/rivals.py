@@ -20,8 +20,9 @@ def misprinted(case: Case, record: Record) -> str | None:
 
 def misplaced(case: Case, record: Record) -> str | None:
     return _first(
-        case, record, _columns_swapped, _column_mistaken, _subtotal_as_line, _tables_joined, _other_class_or_side
-    )
+        case, record, _left_out_as_hidden, _columns_swapped, _column_mistaken, _subtotal_as_line, _tables_joined,
+        _other_class_or_side,
+    )  # fmt: skip
 
 
 def _first(case: Case, record: Record, *rivals: Callable[[Case, Rule, Record], str | None]) -> str | None:
@@ -46,7 +47,12 @@ def _sign_lost(case: Case, rule: Rule, record: Record) -> str | None:
     if lost and _holds(case, rule, figure, -figure.value):
         return "its accounting minus was lost in the text"
     for each in (each for each in case.figures[1:] if each.source.converted and not record.holding(each)):
-        if each.value > 0 and each is not figure and _holds(case, rule, each, -each.value):
+        if (
+            each.value > 0
+            and each is not figure
+            and each not in record.volumes
+            and _holds(case, rule, each, -each.value)
+        ):
             return f"it holds if {each} at {each.source} has lost its minus in the text"
     return None
 
@@ -76,6 +82,14 @@ def _point_as_comma(case: Case, rule: Rule, record: Record) -> str | None:
     for figure in (each for each in (rule.figure, *rule.inputs) if each.source.converted and not record.holding(each)):
         if not figure.places and "," in figure.text and _holds(case, rule, figure, figure.value / 1000):
             return f"the comma of {figure} at {figure.source} may be a misread point"
+    return None
+
+
+def _left_out_as_hidden(case: Case, rule: Rule, record: Record) -> str | None:
+    hidden = [figure for figure in rule.inputs if figure.hidden and figure.value and not rule.figure.hidden]
+    outcome = attempt(rule, {**case.known, **dict.fromkeys(hidden, Decimal(0))}) if hidden else None
+    if outcome and outcome.holds:
+        return f"it holds without {hidden[0]} at {hidden[0].source}, whose {hidden[0].hidden} is hidden"
     return None
 
 

@@ -50,6 +50,15 @@ def _cited(sources: list[Source]) -> str:
     return "; ".join(places[:_MOST_CITED]) + (" and others" if places[_MOST_CITED:] else "")
 
 
+def hidden_in(case: Case, record: Record) -> str | None:
+    """What a reviewer must unhide to see the figures that a finding rests on."""
+    figures = case.figures or record.beside([case.comparison.source])
+    figure = next((figure for figure in figures if figure.hidden), None)
+    if figure is None or row_of(figure.source) == row_of(case.comparison.source):
+        return figure and f"Its {figure.hidden} is hidden."
+    return f"It rests on {figure} at {figure.source}, whose {figure.hidden} is hidden."
+
+
 def caution_about(case: Case, record: Record) -> str | None:
     """Extracted text can lose a minus, or misread one printing of a table, and show no other sign."""
     blame = case.blame

@@ -1,4 +1,4 @@
-"""The zip of parts that an .xlsx, .xlsm or .xlsb is."""
+"""The zip of parts that an .xlsx, .xlsm, .xlsb or .docx is."""
 
 import posixpath
 from typing import NamedTuple

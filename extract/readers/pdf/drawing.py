@@ -1,0 +1,172 @@
+"""All that a page draws, in the order that it is drawn: text, lines, filled shapes and pictures."""
+
+import ctypes
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import compress, repeat
+from typing import NamedTuple
+
+import numpy as np
+import pypdfium2 as pdfium
+import pypdfium2.raw as raw
+
+from .calls import Handle, answers, handle_of, unchecked
+from .letters import Frame, Numbers
+
+_page_object, _form_object = unchecked(raw.FPDFPage_GetObject, Handle), unchecked(raw.FPDFFormObj_GetObject, Handle)
+_form_count, _kind = unchecked(raw.FPDFFormObj_CountObjects), unchecked(raw.FPDFPageObj_GetType)
+_bounds, _matrix = unchecked(raw.FPDFPageObj_GetBounds), unchecked(raw.FPDFPageObj_GetMatrix)
+_fill, _stroke = unchecked(raw.FPDFPageObj_GetFillColor), unchecked(raw.FPDFPageObj_GetStrokeColor)
+_draw_mode, _text_mode = unchecked(raw.FPDFPath_GetDrawMode), unchecked(raw.FPDFTextObj_GetTextRenderMode)
+_segment_count, _segment = unchecked(raw.FPDFPath_CountSegments), unchecked(raw.FPDFPath_GetPathSegment, Handle)
+_segment_kind, _point = unchecked(raw.FPDFPathSegment_GetType), unchecked(raw.FPDFPathSegment_GetPoint)
+_clip, _clip_count = unchecked(raw.FPDFPageObj_GetClipPath, Handle), unchecked(raw.FPDFClipPath_CountPaths)
+_clip_size = unchecked(raw.FPDFClipPath_CountPathSegments)
+_clip_segment = unchecked(raw.FPDFClipPath_GetPathSegment, Handle)
+
+_RECTANGLE = 5
+"""Segments."""
+_MOST_SEGMENTS = 4000
+_THICKEST_LINE = 3.2
+_THICKEST_SLANTED_LINE = 7
+_LEAST_SHAPE = 20
+"""In points. A smaller path of many segments is a letter's outline or a symbol."""
+
+
+class Shapes(NamedTuple):
+    order: Numbers
+    boxes: Numbers
+    """Left, top, right and bottom, on the page as it is read."""
+    colours: Numbers
+    """Red, green, blue and opacity, to 255."""
+
+    def where(self, chosen: np.ndarray) -> "Shapes":
+        return Shapes._make(column[chosen] for column in self)
+
+
+class _Objects(NamedTuple):
+    handles: list[Handle]
+    kinds: Numbers
+    boxes: Numbers
+    placings: list[Numbers]
+    """The matrix that puts each one's form on the page."""
+
+
+@dataclass(slots=True)
+class Drawing:
+    frame: Frame
+    handles: list[Handle]
+    """Of every object, by its order."""
+    placings: list[Numbers]
+    texts: Shapes
+    lines: Shapes
+    """Those that run as the text does."""
+    fills: Shapes
+    pictures: Shapes
+
+    @classmethod
+    def of(cls, page: pdfium.PdfPage, frame: Frame) -> "Drawing":
+        top = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page.raw))))
+        objects = _unfolded(top, np.eye(3))
+        handles, boxes = objects.handles, np.column_stack(frame.edges(objects.boxes))
+        texts, paths, pictures = (
+            np.flatnonzero(objects.kinds == kind)
+            for kind in (raw.FPDF_PAGEOBJ_TEXT, raw.FPDF_PAGEOBJ_PATH, raw.FPDF_PAGEOBJ_IMAGE)
+        )
+        written = [handles[at] for at in texts.tolist()]
+        colours = answers(_fill, len(written), [written], 4, np.uint32)
+        colours[np.isin(list(map(_text_mode, written)), (raw.FPDF_TEXTRENDERMODE_INVISIBLE,)), 3] = 0
+        wide = paths[boxes[paths, 2] - boxes[paths, 0] > 2]
+        return cls(
+            frame, handles, objects.placings, Shapes(texts, boxes[texts], colours),
+            *_lines_and_fills(objects, wide, boxes[wide], frame),
+            Shapes(pictures, boxes[pictures], np.zeros((len(pictures), 4))),
+        )  # fmt: skip
+
+    def windows(self) -> Numbers:
+        """For each text, the part of the page in which it can show. PDFium drops a clip that cuts nothing off."""
+        windows = np.repeat(np.column_stack(self.frame.edges(np.array([self.frame.page]))), len(self.texts.order), 0)
+        orders = self.texts.order.tolist()
+        clips = [_clip(self.handles[at]) for at in orders]
+        known: dict[object, Numbers] = {}
+        for at, count in enumerate(map(_clip_count, clips)):
+            for path in range(count):
+                first = _clip_segment(clips[at], path, 0).value, id(self.placings[orders[at]])
+                if first not in known:
+                    known[first] = self._clip_box(clips[at], path, self.placings[orders[at]])
+                box, window = known[first], windows[at]
+                window[:2], window[2:] = np.maximum(window[:2], box[:2]), np.minimum(window[2:], box[2:])
+        return windows
+
+    def _clip_box(self, clip: Handle, path: int, placing: Numbers) -> Numbers:
+        segments = [_clip_segment(clip, path, at) for at in range(_clip_size(clip, path))]
+        points = _placed(answers(_point, len(segments), [segments], 2, np.float32), placing)
+        corners = [[*points.min(0), *points.max(0)]] if segments else [self.frame.page]
+        return np.column_stack(self.frame.edges(np.array(corners)))[0]
+
+
+def _unfolded(handles: list[Handle], placing: Numbers) -> _Objects:
+    """With the objects of each form in its place."""
+    kinds = np.array(list(map(_kind, handles)))
+    corners = answers(_bounds, len(handles), [handles], 4, np.float32)
+    boxes = np.hstack([_placed(corners[:, :2], placing), _placed(corners[:, 2:], placing)])
+    parts, start = [], 0
+    for at in [*np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), len(handles)]:
+        parts.append(_Objects(handles[start:at], kinds[start:at], boxes[start:at], [placing] * (at - start)))
+        for form in handles[at : at + 1]:
+            inner = list(map(_form_object, repeat(form), range(_form_count(form))))
+            parts.append(_unfolded(inner, _matrix_of(form) @ placing))
+        start = at + 1
+    return _Objects(
+        [handle for part in parts for handle in part.handles],
+        np.concatenate([part.kinds for part in parts]),
+        np.vstack([part.boxes for part in parts]),
+        [each for part in parts for each in part.placings],
+    )
+
+
+def _matrix_of(handle: Handle) -> Numbers:
+    values = (ctypes.c_float * 6)()
+    _matrix(handle, values)
+    a, b, c, d, e, f = values
+    return np.array([[a, b, 0], [c, d, 0], [e, f, 1]])
+
+
+def _placed(points: Numbers, matrix: Numbers) -> Numbers:
+    return points @ matrix[:2, :2] + matrix[2, :2]
+
+
+def _lines_and_fills(objects: _Objects, order: Numbers, boxes: Numbers, frame: Frame) -> tuple[Shapes, Shapes]:
+    """One path may hold all the rules of a table, and is then taken apart."""
+    handles = [objects.handles[at] for at in order.tolist()]
+    filled = answers(_draw_mode, len(handles), [handles], 2, np.int32)[:, 0] > 0
+    colours = np.zeros((len(handles), 4))
+    for function, chosen in ((_fill, filled), (_stroke, ~filled)):
+        colours[chosen] = answers(function, int(chosen.sum()), [compress(handles, chosen.tolist())], 4, np.uint32)
+    sizes, extent = np.array(list(map(_segment_count, handles))), boxes[:, 2:] - boxes[:, :2]
+    several = (sizes > np.where(filled, _RECTANGLE, 2)) & (sizes < _MOST_SEGMENTS) & (extent.max(1) > _LEAST_SHAPE)
+    several &= filled | (extent[:, 1] > _THICKEST_SLANTED_LINE)
+    owners, parts = [np.flatnonzero(~several)], [boxes[~several]]
+    for at in np.flatnonzero(several).tolist():
+        placing = _matrix_of(handles[at]) @ objects.placings[int(order[at])]
+        pieces = np.array(list(_pieces(handles[at], int(sizes[at]), placing, bool(filled[at])))).reshape(-1, 4)
+        parts.append(np.column_stack(frame.edges(pieces)))
+        owners.append(np.full(len(pieces), at))
+    owner = np.concatenate(owners)
+    shapes = Shapes(order[owner], np.vstack(parts), colours[owner])
+    width, height = (shapes.boxes[:, 2:] - shapes.boxes[:, :2]).T
+    thin = height <= np.where(filled[owner] | several[owner], _THICKEST_LINE / 1.6, _THICKEST_SLANTED_LINE)
+    inked, solid = shapes.colours[:, 3] > 0, filled[owner] | ~several[owner]
+    return shapes.where(thin & (width > 2) & inked), shapes.where(~thin & (width > _THICKEST_LINE) & inked & solid)
+
+
+def _pieces(path: Handle, size: int, placing: Numbers, filled: bool) -> Iterator[list[float]]:
+    """The corners of each closed figure, or of each stroke."""
+    segments = list(map(_segment, repeat(path), range(size)))
+    points = _placed(answers(_point, size, [segments], 2, np.float32), placing)
+    kinds = list(map(_segment_kind, segments))
+    if filled:
+        starts = sorted({0, *(at for at, kind in enumerate(kinds) if kind == raw.FPDF_SEGMENT_MOVETO)})
+        yield from np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)]).tolist()
+    else:
+        yield from np.hstack([points[:-1], points[1:]])[np.array(kinds[1:]) == raw.FPDF_SEGMENT_LINETO].tolist()

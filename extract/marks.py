@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from enum import Flag, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..model.figure import Figure
 
@@ -87,7 +87,7 @@ def is_red(red: float, green: float, blue: float) -> bool:
     return red > 140 and green < 0.45 * red and blue < 0.45 * red
 
 
-def lightness(red: float, green: float, blue: float) -> float:
+def lightness(red: Any, green: Any, blue: Any) -> Any:
     """From 0 to 1. It takes arrays too."""
     return (0.3 * red + 0.59 * green + 0.11 * blue) / 255
 

@@ -97,8 +97,9 @@ def test_the_fast_path_gives_the_records_of_pdfplumber_on_every_other_pdf_with_t
 def test_only_the_pages_that_need_it_go_to_pdfplumber(monkeypatch):
     asked, runs = [], Reference.runs
     monkeypatch.setattr(Reference, "runs", lambda self, index: asked.append(index + 1) or runs(self, index))
-    read_pdf(pdf(plain, *AWKWARD["watermarked"], prose, *AWKWARD["stamped up the margin"], *AWKWARD["rotated 90"]))
-    assert asked == [2, 4]
+    pages = [*AWKWARD["watermarked"], prose, *AWKWARD["stamped up the margin"], *AWKWARD["rotated 90"]]
+    read_pdf(pdf(plain, *pages, lambda canvas: (plain(canvas), canvas.drawRightString(500, height(0), "2,345.67"))))
+    assert asked == [6]
 
 
 def test_a_tariff_on_page_300_of_an_application_is_found():
@@ -193,6 +194,7 @@ def test_pages_with_no_text_are_named_with_the_remedy(without_ocr):
 
 def test_text_that_a_scanner_laid_over_its_picture_is_marked_as_ocr():
     def draw(canvas):
+        canvas.drawImage(ImageReader(Image.new("L", (60, 80), 235)), 0, 0, 612, 792)
         text = canvas.beginText()
         text.setTextRenderMode(3)
         text.textOut("")

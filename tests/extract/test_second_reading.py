@@ -25,7 +25,7 @@ FORGONE = [
 @pytest.fixture
 def pages_read(monkeypatch):
     pages, real = [], second._read
-    monkeypatch.setattr(second, "_read", lambda page: pages.append(page.page_number) or real(page))
+    monkeypatch.setattr(second, "_read", lambda page, *more: pages.append(page.page_number) or real(page, *more))
     return pages
 
 
@@ -46,8 +46,8 @@ def test_a_sound_filing_is_read_once(tmp_path, pages_read):
 def test_a_figure_that_the_second_reader_does_not_find_accuses_nobody(tmp_path, monkeypatch):
     real = second._read
 
-    def otherwise(page):
-        words, tables = real(page)
+    def otherwise(*page):
+        words, tables = real(*page)
         return second.SecondPage([word._replace(text=word.text.replace("13.89", "13.98")) for word in words], tables)
 
     monkeypatch.setattr(second, "_read", otherwise)

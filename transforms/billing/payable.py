@@ -40,9 +40,12 @@ def payable(
         named = "; ".join(line.description for line in left)
         notes.append(f"Left out, since they are due only sometimes: {named}. Give words of one as --condition.")
         lines = [line for line in lines if line not in left]
-    paid = []
-    for key in dict.fromkeys(line.key for line in lines):
-        alike = [line for line in lines if line.key == key]
+    paid, services = [], [line for line in lines if line.key == "service_charge"]
+    # One of a class's kinds of customer may have no volumetric rate at all.
+    others = set(choices_among(services)) - met if any(applies(line, met) for line in services) else set()
+    own = [line for line in lines if others.isdisjoint(line.conditions)]
+    for key in dict.fromkeys(line.key for line in own):
+        alike = [line for line in own if line.key == key]
         paid += _one_of(alike, met, customer, notes) if key in CHARGE_UNITS else [e for e in alike if _owes(e, met)]
     if unknown := [line.description for line in paid if line.key == "other"]:
         notes.append(f"Charged as printed, though not every customer may pay them: {'; '.join(unknown)}.")

@@ -15,12 +15,14 @@ _PAYERS_BY_TOPIC = {"global_adjustment": "non_rpp", "capacity": "class_b"}  # Th
 
 _CRITERIA = re.compile(r"criteria (\(\w+\))", re.I)  # criteria (ii)
 _CLAUSE_END = re.compile(
-    r" - |[();]|, (?=excluding|except)|(?<!not) (?=(?:not )?(?:applicable|applies)\b)| (?=(?:effective|in effect) until)",
+    r" - |[();]|, (?=excluding|except)|(?<!not) (?=(?:not )?(?:applicable|applies)\b)"
+    r"| (?=(?:effective|in effect) until)",
     re.I,
 )
 _APPLIES = re.compile(
     r"(?:(?:only )?(?:applicable|applies) (?:only )?(?:to|for|in)|(?:only )?for(?=.* customers)"
-    r"|(?P<denied>not applicable (?:to|for|in)|does not apply to|(?:except|excluding)(?: for)?(?=.*(?:customers|former|area))))"
+    r"|(?P<denied>not applicable (?:to|for|in)|does not apply to"
+    r"|(?:except|excluding)(?: for)?(?=.*(?:customers|former|area))))"
     r" (?P<who>.+)|(?P<named>.+ (?:customers|only|service area|service territory))",
     re.I,
 )

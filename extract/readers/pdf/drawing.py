@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
+from numpy.typing import NDArray
 
 from .calls import Handle, answers, handle_of, unchecked
 from .letters import Frame, Numbers
@@ -34,7 +35,7 @@ _LEAST_SHAPE = 20
 
 
 class Shapes(NamedTuple):
-    order: Numbers
+    order: NDArray[np.intp]
     boxes: Numbers
     """Left, top, right and bottom, on the page as it is read."""
     colours: Numbers

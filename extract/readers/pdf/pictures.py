@@ -63,5 +63,5 @@ def looks_like_table(picture: Image.Image) -> bool:
         if _LINE_HEIGHTS[0] <= bottom - top <= _LINE_HEIGHTS[1]:
             steps = np.diff(np.flatnonzero(ink[top:bottom].any(0)))
             strokes = np.count_nonzero(np.diff(ink[(top + bottom) // 2]))
-            rows += strokes >= 24 and bool((steps > 2.5 * (bottom - top)).any())
+            rows += bool(strokes >= 24 and (steps > 2.5 * (bottom - top)).any())
     return rows >= _LEAST_ROWS

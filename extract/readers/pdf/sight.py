@@ -64,7 +64,7 @@ def marks_on(
 def _within(boxes: Numbers, areas: Numbers) -> Flags:
     """Whether the middle of each box is in its area."""
     middles = (boxes[..., :2] + boxes[..., 2:]) / 2
-    return ((areas[..., :2] <= middles) & (middles <= areas[..., 2:])).all(-1)
+    return np.asarray(((areas[..., :2] <= middles) & (middles <= areas[..., 2:])).all(-1))
 
 
 def _reds(shapes: Shapes) -> Flags:
@@ -151,7 +151,7 @@ def _unseen(page: pdfium.PdfPage, drawing: Drawing, boxes: Numbers, orders: Numb
     change = np.abs(shown - without).max(2)
     margins = (boxes[:, 2:] - boxes[:, :2]) * (0.1, 0.2)
     cores = (np.hstack([boxes[:, :2] + margins, boxes[:, 2:] - margins]) - (left, top, left, top)) * _SCALE
-    scanned = _within(boxes[:, None], _scans(drawing.pictures, drawing.frame)).any(1)
+    scanned = np.asarray(_within(boxes[:, None], _scans(drawing.pictures, drawing.frame)).any(1))
     marks = []
     for (x, y, far_x, far_y), is_scanned in zip(cores.clip(0).astype(int).tolist(), scanned, strict=True):
         core = np.s_[y : far_y + 1, x : far_x + 1]

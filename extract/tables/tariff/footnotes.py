@@ -77,9 +77,10 @@ class Footnotes:
         marked = [(name, self._after(at, mark)) for name, (at, own) in self._marked_classes.items() for mark in own]
         for name, note in (*marked, *self._unmarked):
             own = [(row.at, charge) for row, charge in placed if charge.rate_class == name]
-            near = [charge for at, charge in own if note and abs(at - note.rows[0].at) < _FURTHEST_STAR]
-            for charge in [each for each in near if each.key == "service_charge"] or near[:1] if note else ():
-                charge.add_note(note.text)
+            if note:
+                near = [charge for at, charge in own if abs(at - note.rows[0].at) < _FURTHEST_STAR]
+                for charge in [each for each in near if each.key == "service_charge"] or near[:1]:
+                    charge.add_note(note.text)
 
     def _after(self, at: int, mark: str) -> Footnote | None:
         later = (note for note in self._found if note.mark == mark and note.rows[0].at > at)

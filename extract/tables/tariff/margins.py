@@ -1,4 +1,4 @@
-"""What stands beside a tariff's lines and is no part of them: their numbers, a column of remarks, and cells that are hidden."""
+"""What stands beside a tariff's lines and is no part of them: their numbers, remarks and hidden cells."""
 
 import re
 from collections.abc import Sequence
@@ -31,8 +31,8 @@ def set_aside(rows: Sequence[Row]) -> dict[Row, str]:
             if row.cells[1].text[0].isalpha() and _price(row):
                 row.rewrite(row.cells[1:])
         edge = _remarks_begin(wide)
-        for row in wide if edge else ():
-            beyond = [cell for cell in row.cells[1:] if cell.left >= edge]
+        for row in wide:
+            beyond = [cell for cell in row.cells[1:] if edge and cell.left >= edge]
             if beyond and not any(_FIGURE.fullmatch(cell.text) for cell in beyond) and not _ends_price(row, beyond):
                 remarks[row] = " ".join(cell.text for cell in beyond)
                 row.rewrite(row.cells[: -len(beyond)])

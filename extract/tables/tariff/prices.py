@@ -8,6 +8,7 @@ from ....model.charges import UNITS
 from ....model.figure import Figure
 from ...layout.lines import is_unreadable
 from ...layout.numbers import NUMBER, figure_in, in_dollars, negated, unit_of
+from ...layout.runs import is_prose
 from ...rows import Row
 from .labels import TITLES, parted, section_of
 
@@ -70,7 +71,9 @@ class Piece:
     def broken(self) -> bool:
         """A price stands here, and cannot be read."""
         apart = len(self.row.cells) > 1 and self.words == self.row.text and is_unreadable(self.row.cells[-1].text)
-        return not self.priced and (apart or _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None)
+        if self.priced or (self.words.endswith(".") and is_prose(self.row)):
+            return False
+        return apart or _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None
 
     @property
     def priced(self) -> bool:

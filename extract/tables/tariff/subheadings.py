@@ -32,13 +32,15 @@ def announces(words: str) -> bool:
 def settle(charges: Sequence[Charge], between: Sequence[Between]) -> set[Charge]:
     """A heading joins the labels that it governs, and gives those charges. Labels that come again show it to be one."""
     labels = [(charge.description, charge.unit) for charge in charges]
-    repeated = {label for label, count in Counter(labels).items() if count > 1}
+    # Alternatives that differ only in the last lines of their labels look alike until then.
+    tailed = {each.below - 1 for each in between if each.otherwise == "ends label"}
+    whole = {label for at, label in enumerate(labels) if at not in tailed}
+    repeated = {label for label, count in Counter(labels).items() if count > 1} & whole
     kinds = {charge_key(label) for label, _ in repeated} - {"rider", None}
     headed: set[Charge] = set()
     for each, end in zip(between, [*(each.below for each in between[1:]), len(charges)], strict=False):
         under = range(each.below, end)
         kind = charge_key(labels[each.below][0]) if under else None
-        # Riders that differ only in the last line of their labels look alike until then.
         tells_apart = bool(under) and labels[each.below] in repeated and (kind in kinds or not each.otherwise)
         if not tells_apart and each.otherwise == "ends label":
             charges[each.below - 1].description += f" {each.words}"

@@ -137,7 +137,7 @@ def _placed(points: Numbers, matrix: Numbers) -> Numbers:
     return points @ matrix[:2, :2] + matrix[2, :2]
 
 
-def _lines_and_fills(objects: _Objects, order: Numbers, boxes: Numbers, frame: Frame) -> tuple[Shapes, Shapes]:
+def _lines_and_fills(objects: _Objects, order: NDArray, boxes: Numbers, frame: Frame) -> tuple[Shapes, Shapes]:
     """One path may hold all the rules of a table, and is then taken apart."""
     handles = [objects.handles[at] for at in order.tolist()]
     filled = answers(_draw_mode, len(handles), [handles], 2, np.int32)[:, 0] > 0

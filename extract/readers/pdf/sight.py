@@ -143,7 +143,7 @@ def _lined(layer: "TextLayer", places: NDArray, boxes: Numbers, drawing: Drawing
     return marks
 
 
-def _unseen(page: pdfium.PdfPage, drawing: Drawing, boxes: Numbers, orders: Numbers) -> list[int]:
+def _unseen(page: pdfium.PdfPage, drawing: Drawing, boxes: Numbers, orders: NDArray) -> list[int]:
     """A letter that changes nothing on the page is blacked out, is a scanner's text for its picture, or is unseen."""
     area = (*(boxes[:, :2].min(0) - 2), *(boxes[:, 2:].max(0) + 2))
     shown, (left, top) = _drawn_without(page, drawing, area, [])

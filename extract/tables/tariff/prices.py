@@ -8,7 +8,6 @@ from ....model.charges import UNITS
 from ....model.figure import Figure
 from ...layout.lines import is_unreadable
 from ...layout.numbers import NUMBER, figure_in, in_dollars, negated, unit_of
-from ...layout.runs import is_prose
 from ...rows import Row
 from .labels import TITLES, parted, section_of
 
@@ -49,6 +48,7 @@ _BROKEN_PRICE = re.compile(
 )  # $ 42,81 | $/kW #REF!
 _ENDS_IN_FIGURES = re.compile(r"(?<![^ ])[-($]*[\d,]*\.\d+[^A-Za-z]*$")  # the other columns of a wider table
 _PRICED_ALREADY = re.compile(rf" (?:{_UNIT}) \(?-?[\d,]*\.\d+\)?(?: |$)", re.I)
+_ENDS_SENTENCE = re.compile(r"\b[a-z]+ \$\d[^$]*\.$")  # ... replacing the existing $0.27 adder.
 _LONGEST_PRICE = 80
 _CLIPPED_DIGIT = re.compile(r"(?<=\d) \.(\d)$")  # "April 30, 201 .2"
 
@@ -71,7 +71,7 @@ class Piece:
     def broken(self) -> bool:
         """A price stands here, and cannot be read."""
         apart = len(self.row.cells) > 1 and self.words == self.row.text and is_unreadable(self.row.cells[-1].text)
-        if self.priced or (self.words.endswith(".") and is_prose(self.row)):
+        if self.priced or (len(self.row.cells) == 1 and _ENDS_SENTENCE.search(self.words[-40:])):
             return False
         return apart or _BROKEN_PRICE.search(f" {self.words[-40:]}") is not None
 

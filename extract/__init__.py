@@ -9,11 +9,15 @@ def recognise(reading: Reading) -> Filing:
     from . import tables
     from .identity import identify, name_from_sentences
     from .layout.document import Document
+    from .layout.kinds import PRICE_CAP_IR
     from .prose.managers_summary import read_managers_summaries
+    from .prose.quoted import read_quoted_amounts
     from .tables.reference.feed import is_feed, read_feed
+    from .tables.summary.quoted import quoting
     from .tables.tariff import read_tariffs
     from .templates import without_templates
     from .versions import part_versions
+    from .voices import voices_in
 
     filing = Filing(unread=list(reading.unread))
     if is_feed(reading.rows):
@@ -27,6 +31,10 @@ def recognise(reading: Reading) -> Filing:
     read_managers_summaries(document)
     starts = part_versions(document)
     read_tariffs(document, starts)
+    if document.is_of(PRICE_CAP_IR) and (filing.docket or filing.effective_on):
+        voice_of = voices_in(document)
+        document.read(quoting(voice_of))
+        read_quoted_amounts(document, voice_of)
     name_from_sentences(document)
     document.accounting.close(document.lines, filing, starts)
     filing.tables += templates

@@ -72,4 +72,4 @@ def _start(document: Document, last: Fit, first: Fit) -> int:
 
 def _is_opening(fit: Fit, rest: list[Fit]) -> bool:
     is_current = any(isinstance(sheet, InputSheet) and sheet.side == "current" for sheet in fit.sheets)
-    return is_current or (fit.kind.name == "wholesale_costs" and not any(each.bills for each in rest))
+    return is_current or (fit.kind.name in ("group_1", "wholesale_costs") and not any(each.bills for each in rest))

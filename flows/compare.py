@@ -12,6 +12,7 @@ from pathlib import Path
 from ..expectations import Runner, comparison_findings, shape_findings
 from ..model.comparison import Comparison, SecondReader
 from ..model.history import Document, Evidence, Identity
+from ..transforms.docket import Dockets
 from ..transforms.history.cross_checks import CrossChecks
 from ..transforms.history.feed import check_feed
 from ..transforms.history.identity import identify, placed
@@ -74,12 +75,17 @@ def _whole_families(identities: Mapping[str, Identity]) -> Iterator[dict[str, Id
 def _compare_families(
     db: Database, runner: Runner, documents: dict[str, Document], identities: dict[str, Identity], warehouse: Path
 ) -> None:
-    by_scope: dict[str, list[Schedule]] = defaultdict(list)
+    families = {_family_scope(identity.family): identity.family for identity in identities.values()}
+    by_scope: dict[str, list[Schedule]] = {scope: [] for scope in families}
     for schedule in schedules_of(rates_of(db, identities), documents, identities):
         by_scope[_family_scope(schedule.identity.family)].append(schedule)
     evidence = stored.evidence_in(db, documents, identities)
     evidence.second_reader = lru_cache(_PDFS_OPEN)(partial(_second_reader, db, warehouse))
-    histories = {scope: history_of(schedules, evidence) for scope, schedules in by_scope.items()}
+    dockets = Dockets(identities)
+    dockets.add(stored.results_in(db, identities), stored.quotations_in(db, identities))
+    histories = {scope: history_of(own, evidence, dockets.check_decisions) for scope, own in by_scope.items()}
+    for scope, history in histories.items():
+        history.comparisons += dockets.quoted(families[scope], evidence, history.replaced)
     stored.load_histories(
         db,
         {old: new for history in histories.values() for old, new in history.replaced.items()},

@@ -97,6 +97,8 @@ class Bill:
     first_tier: Figure | None = None
     load_factor: Figure | None = None
     non_rpp: bool | None = None
+    of_retailer: bool = False
+    """It says that its customer buys from a retailer, or only that the customer is off the regulated plan."""
     plan: str | None = None
     """How its energy is priced, as a key of `price_plans`. A table with a total for each plan is several bills."""
     periods: list[BillLine] = field(default_factory=list)

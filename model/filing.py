@@ -41,6 +41,12 @@ class Filing:
     def sheet(self, record: type[W], kind: str | None = None) -> W | None:
         return next(iter(self.sheets(record, kind)), None)
 
+    def feeding(self, sheet: Worksheet[Any], record: type[W], kind: str | None = None) -> W | None:
+        """The one that a sheet takes its figures from: the last before it, or else the first after it."""
+        earlier = self.worksheets[: self.worksheets.index(sheet)]
+        alike = self.sheets(record, kind)
+        return next((each for each in reversed(alike) if each in earlier), next(iter(alike), None))
+
     def figures(self) -> Iterator[Figure]:
         """Of its tariffs, bills and worksheets."""
         yield from (charge.rate for tariff in self.tariffs for charge in tariff.charges if charge.rate)

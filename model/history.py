@@ -21,6 +21,12 @@ def source_at(place: str) -> Source:
     return Source(**parts | {"box": tuple(parts["box"]) if "box" in parts else None})
 
 
+def place_of(source: Source) -> str:
+    box = source.box and [round(edge, 1) for edge in source.box]
+    place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}
+    return json.dumps(place, ensure_ascii=False, separators=(",", ":"))
+
+
 class Document(NamedTuple):
     """As the document itself has it."""
 

@@ -30,6 +30,8 @@ class _Record:
         for name, stored in _stored_names(type(self)):
             if isinstance(value := getattr(self, name), Figure):
                 yield stored, value
+            elif isinstance(value, dict):
+                yield from ((f"{stored} {key}", each) for key, each in value.items() if isinstance(each, Figure))
 
 
 @dataclass(eq=False, kw_only=True)
@@ -67,3 +69,30 @@ class Worksheet(_Record, Generic[E]):
 
     def entry(self, rate_class: str | None) -> E | None:
         return next((entry for entry in self.entries if entry.rate_class == rate_class), None)
+
+
+@dataclass(eq=False, kw_only=True)
+class Addend(Entry):
+    """A row of a table that may end in a total. A blank cell is nothing."""
+
+    is_total: bool = False
+    unit: str | None = None
+    whole: bool = True
+    """Every cell of it was read."""
+
+
+A = TypeVar("A", bound=Addend)
+
+
+@dataclass(eq=False, kw_only=True)
+class Totalled(Worksheet[A]):
+    title: str
+    """In the words of a finding: "the billing determinants"."""
+
+    @property
+    def lines(self) -> list[A]:
+        return [entry for entry in self.entries if not entry.is_total]
+
+    @property
+    def total(self) -> A | None:
+        return next((entry for entry in reversed(self.entries) if entry.is_total), None)

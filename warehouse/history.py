@@ -7,6 +7,7 @@ from decimal import Decimal
 import polars as pl
 
 from ..model.comparison import Comparison
+from ..model.docket import Quotation, Result
 from ..model.figure import MOST_PLACES, round_half_up
 from ..model.history import ClassPrinting, Document, Evidence, FeedRow, Flag, Identity, Implied, Rate, Sample
 from .connection import Database
@@ -31,6 +32,14 @@ def evidence_in(db: Database, documents: dict[str, Document], document_ids: Coll
         flags[row[0]].append(Flag(*row))
     derived, bills = rows("history/derived_rates"), rows("history/sample_customers")
     return Evidence(documents, flags, frozenset(derived), {row[:2]: Sample(*row[2:]) for row in bills})
+
+
+def results_in(db: Database, document_ids: Collection[str]) -> list[Result]:
+    return [Result(*row) for row in fetch(db, statement("history/results", document_ids=document_ids)).rows]
+
+
+def quotations_in(db: Database, document_ids: Collection[str]) -> list[Quotation]:
+    return [Quotation(*row) for row in fetch(db, statement("history/quotations", document_ids=document_ids)).rows]
 
 
 def sha256_of(db: Database, document_id: str) -> str:

@@ -11,6 +11,7 @@ from ..model.comparison import Comparison
 from ..model.conditions import joined
 from ..model.figure import Figure, Source
 from ..model.filing import Filing
+from ..model.history import place_of
 from ..model.rate_classes import class_key, folded
 from ..model.tariff import Charge, Tariff
 from .table_records import table_records
@@ -49,9 +50,7 @@ def _fact(figure: Figure | None) -> str | None:
 
 @lru_cache(maxsize=4096)
 def _where(source: Source) -> Record:
-    box = source.box and [round(edge, 1) for edge in source.box]
-    place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}
-    return {"source": str(source), "place": _to_json(place)}
+    return {"source": str(source), "place": place_of(source)}
 
 
 def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Record]:

@@ -111,7 +111,9 @@ class Accounting:
     def _runs(self, lines: list[Line]) -> Iterator[Table]:
         """Lines that nobody read, as the tables that their shape makes them, or that a kind declined."""
         runs: list[list[Line]] = []
-        for line in (line for line in lines if len(line.slots) > 1 or not is_prose(line.row)):
+        for line in (
+            line for line in lines if len(line.slots) > 1 or not (is_prose(line.row) or line.is_of_a_sentence)
+        ):
             last = runs[-1][-1] if runs else None
             own, its = self._declined.get(line.row), last and self._declined.get(last.row)
             if not last or not (own is its if own or its else _goes_on(last, line)):

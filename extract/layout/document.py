@@ -57,11 +57,16 @@ class Document:
             at, most = at + step, most - (not other.furniture)
         return found
 
+    def is_of(self, years: range) -> bool:
+        """Its rate year is among these, or is not known."""
+        day, docket = self.filing.effective_on, self.filing.docket
+        return day.year in years if day else not docket or int(docket[3:7]) + 1 in years
+
     def read(self, kinds: Sequence[Kind]) -> None:
-        at = 0
+        at, kinds = 0, [kind for kind in kinds if self.is_of(kind.years)]
         while at < len(self.lines):
             line = self.lines[at]
-            offered = not line.row.taken and (at == 0 or _may_begin(self.lines[at - 1], line))
+            offered = not self.accounting.owns(line.row) and (at == 0 or _may_begin(self.lines[at - 1], line))
             taken = self._offer(at, kinds) if offered else 0
             if not taken and len(line.slots) == 1:
                 self.seen["price"].update(abs(figure.printed) for figure in line.figures)

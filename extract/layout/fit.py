@@ -12,9 +12,10 @@ from ...model.words import Vocabulary
 from ...model.worksheet import Worksheet
 from ..rows import Row
 from .kinds import Kind
-from .lines import Line
+from .lines import Line, split_row
 from .naming import Naming
 from .placing import by_count, orders, suits
+from .runs import is_prose
 from .settings import Settings
 from .table import Cells, Column, Table
 
@@ -25,6 +26,8 @@ _CAPTIONS = Vocabulary("captions")
 _CAPTION = 3
 _CAPTION_ROWS = 14
 _MOST_TELLING = 8
+_LONGEST_TITLE = 30
+"""A longer row without figures is the start of the label below it."""
 
 
 class Placed(NamedTuple):
@@ -89,6 +92,20 @@ class Fit:
     def below(self, most: int) -> list[Row]:
         return self.document.untaken(self.table.rows[-1], 1, most)
 
+    def labelled_below(self, section: str, most: int) -> dict[str, Figure]:
+        """The last figure of each line under it that has one of a section's labels. Of two alike, the last counts."""
+        labels, found, begun = Vocabulary(section), {}, ""
+        for row in (row for row in self.below(most) if not row.furniture and len(row.text) < 200):
+            line = split_row(row)
+            wraps = begun and (row.text[0].islower() or len(begun) > _LONGEST_TITLE) and row.source.sheet is None
+            if line.figures and len(line.slots) < 3 and not is_prose(row):
+                words = row.text[: row.text.rfind(line.figures[0].text)]
+                if key := labels.key(f"{begun} {words}" if wraps else words):
+                    found[key] = line.figures[-1]
+                    self.used.append(row)
+            begun = "" if line.figures else row.text
+        return found
+
     def settings(self, section: str, rows: Sequence[Row] | None = None) -> Settings:
         rows = [row for row in self.above() if row not in self.table.head] if rows is None else rows
         return Settings(section, rows, self.document.rows, self.used)
@@ -109,12 +126,14 @@ class Fit:
 
 def fit_of(kind: Kind, table: Table, document: "Document") -> Fit | None:
     """None where the table lacks a column that the kind needs, or shows too little sign of being one."""
+    if kind.subject and kind.subject not in table.subjects:
+        return None
     fits = [*_fits(kind, table, document)] if kind.roles else [Fit(kind, table, document)]
     fit = max(fits, key=lambda fit: fit.score, default=None)
     if fit is None:
         return None
     keys = {kind.rows.key(line) for line in table.lines} - {None} if kind.rows.tell else ()
-    fit.score += min(len(keys), _MOST_TELLING)
+    fit.score += min(len(keys), _MOST_TELLING) + bool(kind.subject)
     if caption := fit.caption:
         fit.score += _CAPTION - (table.lines[0].row.at - caption.at) / 1000  # Of two titles, the nearer is its own.
     return fit if fit.score >= kind.least - 0.5 and kind.admits(fit) else None

@@ -22,6 +22,8 @@ def decimals(least: int, most: int = 99) -> Shape:
 AMOUNT, WHOLE, CENTS, RATE, FINE = decimals(0), decimals(0, 0), decimals(2, 2), decimals(2), decimals(4)
 MONEY = decimals(0, 2)
 
+BEFORE_PRICE_CAP_IR, PRICE_CAP_IR = range(2014), range(2014, 10_000)
+
 
 def PERCENT(figure: Figure) -> bool:
     return figure.percent
@@ -96,6 +98,12 @@ class Kind:
     """The evidence that it takes: 1 for a heading or a repeated column, 3 for a caption or a relation."""
     spare: int = 1
     """How many columns of figures it may leave without a role, besides one for each relation that is borne out."""
+    years: range = range(10_000)
+    """The rate years whose models have it."""
+    subject: str | None = None
+    """Its key among the spellings under `subjects`, which the words over a table must have."""
+    grouped: bool = False
+    """A heading over several columns is part of each one's."""
     admits: Callable[["Fit"], bool] = lambda fit: True
     """Anything else that tells it from kinds with the same columns."""
 

@@ -28,7 +28,7 @@ _FIELD = re.compile(
 # Numbers that belong to a label: "50 to 4,999 kW", "< 50 kW", "April 30, 2012", "Tier 1", a footnote's "(2)".
 _LABEL_NUMBER = re.compile(
     r"(?:\b(?:to|than|over|under)|[<>=]|\d ?-) ?[\d,]+ ?k(?:w|va)\b|[a-z] \d\d?, \d{4}\b|\b(?:tier|group|note) \d\b"
-    r"|[a-z)] \([1-9]\)",
+    r"|[a-z)] \((?:[1-9]|20[0-3]\d)\)|\b15\d\d \(20[0-3]\d\)",
     re.I,
 )
 # What follows a row's last amount: "= C X G / 100", "(Board Approved 2006 Model)"
@@ -36,6 +36,8 @@ _NOTE = re.compile(r"(?:\d[.,]\d+|%)\)?(?: [A-Z]{1,2}[\d.]*)?( =.*| \([A-Za-z][^
 _FIELD_END = re.compile(r"[\d$%!?#-]\)?$|\b(?:kwh?|kva|yes|no|n/?a)$|year$|days?$|ust\.?$|omer$", re.I)
 _SPLIT_AMOUNT = re.compile(r"(-?\$ ?\(?\d) ([\d,]*\.\d+\)?)")  # $ 2 0.06
 _CODE = re.compile(r"(?:1[4-9]|2[0-4])\d\d")  # a year, or an account's number
+_LEADING_ACCOUNT = re.compile(r"15\d\d [A-Za-z]{2}")  # 1580 | RSVA - Wholesale Market
+LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
 _HAS_DIGIT = re.compile(r"\d")
 _WORD = re.compile(r"[A-Za-z]{3}")
 _FOREIGN = re.compile(r"[^\x00-\u017f\u2000-\u22ff]")  # what a layout model writes for smudged print: ψικιντι
@@ -102,6 +104,11 @@ class Line:
         return bool(_WORD.search(self.label))
 
     @property
+    def is_of_a_sentence(self) -> bool:
+        """A line of prose may happen to end in an amount: "... an increase of $1.01"."""
+        return len(self.row.cells) == 1 and bool(LEADS_TO_AMOUNT.search(self.label[-20:]))
+
+    @property
     def is_garbled(self) -> bool:
         """It is damaged, and not only where the edge of the page has cut its last figure."""
         read = [slot.figure is not None for slot in self.slots]
@@ -149,7 +156,9 @@ def split_row(row: Row) -> Line:
     for cell in row.cells:
         end = start + len(cell.text)
         tokens, whole = _tokens(row.text, start, end, lettered=bool(line.slots))
-        if split := _SPLIT_AMOUNT.fullmatch(cell.text):
+        if not start and _LEADING_ACCOUNT.match(row.text) and len(cell.text) == 4:
+            label.append(cell.text)
+        elif split := _SPLIT_AMOUNT.fullmatch(cell.text):
             figure = figure_in(row, start, end, text="".join(split.groups()))
             line.slots.append(Slot(figure, cell.left, cell.right))
         elif whole:

@@ -60,7 +60,8 @@ class Naming:
         self._by_repetition()
         best, rivals = self._completed(self.names)
         tallies = [self._tally(relation, best) for relation in self.kind.relations]
-        for names in self._reordered() if not all(each.holds and not each.fails for each in tallies) else ():
+        is_settled = all(each.holds and not each.fails for each in tallies) or not any(self._figures)
+        for names in () if is_settled else self._reordered():
             again = self._completed(names)
             best, rivals = again if self._held(again[0]) > self._held(best) + _ONE_FAULT else (best, rivals)
         if any(self._tally(relation, best).refutes for relation in self.kind.relations):
@@ -138,7 +139,8 @@ class Naming:
         headings = Vocabulary(f"headings.{self.kind.spelled or self.kind.name}")
         spelled: dict[str, list[int]] = defaultdict(list)
         for at, column in enumerate(self.columns):
-            texts = (" ".join(part.text for part in column.parts[top:]) for top in range(len(column.parts)))
+            texts = [" ".join(part.text for part in column.parts[top:]) for top in range(len(column.parts))]
+            texts = [column.full_heading, *texts] if self.kind.grouped else texts
             if key := next(filter(None, map(headings.key, texts)), None):
                 spelled[key].append(at)
         for key, columns in spelled.items():

@@ -16,6 +16,8 @@ NUMBER = rf"(?:{_BRACKETED}|(?:- ?\$ ?|\$ ?-|\$ ?|[-+])?(?:{_DIGITS})(?: ?%(?! ?
 _NUMBER = re.compile(NUMBER)
 _MAGNITUDE = re.compile(_DIGITS)
 YEAR = re.compile(r"(?<![^ (])20[0-3]\d(?![^ )])")
+YEARS = re.compile(r"(?<!\d)20[0-3]\d(?!\d)")
+"""However they are punctuated."""
 
 _UNIT_SPELLINGS = {"kwh": "$/kWh", "kw": "$/kW", "kva": "$/kVA", "cust": "$/cust.", "customer": "$/cust."}
 _UNIT_SPELLINGS["mwh"] = "$/kWh"

@@ -16,6 +16,8 @@ _LONGEST_LABEL = 160
 _LEAST_PROSE_WORDS = 12
 _FOLDED = re.compile(r"(.*[A-Za-z]{3}.*?) (\(?-?[\d,]*\.\d+%?\)?|\$/kWh?|Yes|No)")  # Current Amount 0.004400
 _UNFINISHED = re.compile(r"(?:\b(?:and|or|of|on|for|the|account|variance)|-|\([^)]*)$", re.I)  # ... (includes Sub-
+_VINTAGE = re.compile(r"(?:\w+ ){0,2}\(20[0-3]\d\)")  # Balances (2021)
+_BRACKETED_YEAR = re.compile(r"\(20[0-3]\d\)")
 _LAST_WORDS = ("rider ", "rate rider ", "charge ", "price ", "classification ", "service classification ", "kw ")
 
 
@@ -81,6 +83,8 @@ def _has_amounts(line: Line) -> bool:
     row, slots = line.row, line.slots
     if not any(slot.figure or slot.error for slot in slots):
         return bool(line.label) and len(row.cells) > 1 and len(line.words) < 2
+    if all(slot.figure and _BRACKETED_YEAR.fullmatch(slot.figure.text) for slot in slots) and len(line.words) != 1:
+        return False
     if not line.label and (all(slot.dash for slot in slots) or _QUANTITY.fullmatch(row.text)):
         return False
     if not all(slot.is_bare or slot.figure is None for slot in slots):
@@ -127,7 +131,7 @@ def _join_wrapped_labels(lines: list[Line]) -> None:
             centred = False
         if after and _may_end_label(line, after):
             tail = after.above[0].text
-            if _UNFINISHED.search(line.label) or (centred and _goes_on(line.label, tail)):
+            if _UNFINISHED.search(line.label) or _VINTAGE.fullmatch(tail) or (centred and _goes_on(line.label, tail)):
                 line.label = _joined(line.label, after.above.pop(0).text)
 
 

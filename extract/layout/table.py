@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import takewhile
 
 from ...model.figure import Figure, Source
+from ...model.words import Vocabulary
 from ..rows import Cell, Row
 from .lines import Line, Slot
 from .numbers import negated
@@ -15,7 +16,8 @@ from .runs import is_heading, is_prose
 Cells = dict[int, Figure | None]
 """A line's figures by column. None is unreadable; a blank cell has no key."""
 
-_MOST_HEADING_ROWS = 9
+_SUBJECTS = Vocabulary("subjects")
+_MOST_HEADING_ROWS = 15
 _MOST_BELOW_HEADINGS = 4
 _CAPTION_ROWS = 8
 
@@ -28,10 +30,16 @@ class Column:
     """The cells of its heading, downwards."""
     filled: int = 0
     """How many lines have a figure in it."""
+    group: str = ""
+    """The heading that it shares with its neighbours."""
 
     @property
     def heading(self) -> str:
         return " ".join(part.text for part in self.parts)
+
+    @property
+    def full_heading(self) -> str:
+        return f"{self.group} {self.parts[-1].text}" if self.group else self.heading
 
     def overlap(self, other: "Column | Slot | Cell") -> float:
         """Negative by the gap, where there is one."""
@@ -82,6 +90,13 @@ class Table:
         """The short rows above its headings, and any between those and its figures."""
         rows = [row for row in self.lines[0].above if row not in self.head and row.source.sheet == self._sheet]
         return rows[-_CAPTION_ROWS:]
+
+    @cached_property
+    def subjects(self) -> set[str]:
+        """What its headings, its caption and its sheet's name speak of."""
+        texts = [self._sheet or "", *(column.full_heading for column in self.columns)]
+        texts += [row.text for row in (*self.caption, *self.head)]
+        return {found.key for text in texts for found in _SUBJECTS.sequence(text)}
 
     @property
     def columns(self) -> list[Column]:
@@ -144,7 +159,26 @@ class Table:
         columns = _clusters(placed)
         headings = _stacked(self.head)
         texts = [cell for line in placed for cell in (*line.words, *line.tokens)]
-        return _headed(columns, headings, texts, placed)
+        columns = _headed(columns, headings, texts, placed)
+        _group(columns, self.head)
+        return columns
+
+
+def _group(columns: list[Column], head: list[Row]) -> None:
+    """Headings that come round again, as "kWh, kW, kWh, kW" do, stand in groups under headings of their own."""
+    counts = Counter(column.parts[-1].text for column in columns if column.parts)
+    groups: list[list[Column]] = [[]]
+    for column in columns:
+        word = column.parts[-1].text if column.parts else ""
+        if counts[word] < 2 or any(other.parts[-1].text == word for other in groups[-1]):
+            groups.append([])
+        groups[-1] += [column] if counts[word] > 1 else []
+    for group in (group for group in groups if len(group) > 1):
+        feet = [column.parts[-1] for column in group]
+        span = Column(min(feet[0].left, group[0].left), max(feet[-1].right, group[-1].right))
+        over = [[cell for cell in row.cells if span.overlap(cell) > 0 and cell not in feet] for row in head]
+        for column in group if all(len(cells) < 2 for cells in over) else ():
+            column.group = " ".join(cell.text for cells in over for cell in cells)
 
 
 def _is_as_wide(row: Row, head: list[Row]) -> bool:

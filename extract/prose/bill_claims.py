@@ -12,8 +12,8 @@ from .rider_claims import supposition
 from .sentences import Amount, Sentence, sentences_of
 from .wording import direction_of, is_about_another_thing, is_claim, is_of_a_part, years_in
 
-_CLASS = re.compile(
-    r"\b(?:residential|large use|street ?light(?:ing)?|sentinel|un-?metered"
+CLASS = re.compile(
+    r"\b(?:residential|household|small business|large use|street ?light(?:ing)?|sentinel|un-?metered"
     r"|(?:general service|gs) ?\(?(?:less than|under|greater than|over|[<>]) ?50 ?kw"
     r"|(?:general service|gs) [\d,]+ (?:to|-) [\d,]+ ?kw)",
     re.I,
@@ -64,7 +64,7 @@ def levels_in(text: str) -> tuple[Decimal, ...]:
 
 def _claims(sentence: Sentence, kwh: tuple[Decimal, ...]) -> Iterator[BillClaim]:
     text = sentence.text
-    classes = list(_CLASS.finditer(text))
+    classes = list(CLASS.finditer(text))
     amounts = sentence.amounts()
     # With several classes, each figure must follow its own: "... respectively" cannot be read safely.
     if not classes or (

@@ -1,6 +1,7 @@
 """The manager's summary: where each one starts and ends, when it was written, and what it claims."""
 
 import re
+from collections.abc import Iterator
 from datetime import date
 
 from ...model.dates import DATE, find_date
@@ -15,23 +16,30 @@ from .sentences import sentences_of
 _TITLE = re.compile(r"(?:manager'?s?'?|management|application|executive) summary(?: ?[-:(].{0,40})?$", re.I)
 _IN_A_SENTENCE = re.compile(r"\b(?:the|this|its|attached)\b", re.I)
 _AFTER_IT = re.compile(
-    r"name of ldc|applicant name|sheet name|(?:\w+ )?tariff of rates and charges$|decision and (?:rate )?order$", re.I
+    r"name of ldc|applicant name|sheet name|(?:\w+ )?tariff of rates and charges$|decision and (?:rate )?order$"
+    r"|(?:\S+ ){0,4}rate generator(?: model)?(?: for .{0,30})?$",
+    re.I,
 )
 _DATELINE = re.compile(rf"(?:(?:filed|dated?|updated|revised|submitted)(?: on)?:? )?{DATE}\)?$", re.I)
 _LONGEST_TITLE = 100
 _ROWS_ABOVE, _ROWS_BELOW = 15, 4
 
 
-def read_managers_summaries(document: Document) -> None:
-    rows = document.rows
+def summaries_in(rows: list[Row]) -> Iterator[tuple[int, int]]:
+    """Where each begins and ends."""
     starts = [at for at, row in enumerate(rows) if _is_title(row)]
-    dated = None
-    for last, start, end in zip([-1, *starts], starts, [*starts[1:], len(rows)], strict=False):
+    for start, end in zip(starts, [*starts[1:], len(rows)], strict=False):
+        yield start, next((at for at in range(start + _ROWS_BELOW + 1, end) if _AFTER_IT.match(rows[at].text)), end)
+
+
+def read_managers_summaries(document: Document) -> None:
+    rows, last, dated = document.rows, -1, None
+    for start, end in summaries_in(rows):
         # A title with no date near it is a running head, and goes on with the summary before.
         above = rows[max(last + 1, start - _ROWS_ABOVE) : start]
         dated = _date(rows[start], rows[start + 1 : start + 1 + _ROWS_BELOW] + above[::-1]) or dated
-        end = next((at for at in range(start + _ROWS_BELOW + 1, end) if _AFTER_IT.match(rows[at].text)), end)
         _read_summary(document, rows[start], rows[start + 1 : end], dated)
+        last = start
 
 
 def _read_summary(document: Document, title: Row, body: list[Row], dated: date | None) -> None:

@@ -1,19 +1,27 @@
 """Rate classes as tables name them: in a heading, or as the label of a row."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields
 
-from ...model.charges import charge_key
+from ...model.charges import charge_key, tariff_places
+from ...model.figure import Figure
 from ...model.rate_classes import known_class
 from ...model.words import Vocabulary, respelled
+from ...model.worksheet import A
+from ..layout.fit import Fit
 from ..layout.kinds import Rows
 from ..layout.lines import Line
+from ..layout.numbers import figure_in
+from ..layout.runs import is_prose
 from ..rows import Row
 
 _AROUND, _SUMS = Vocabulary("around_classes"), Vocabulary("rows.sums")
 _SENTENCE = re.compile(
     r"\b(?:is|are|was|will|shall|has|have|the|this|charges?|rates?|riders?|bills?)\b|[.,;]$|\d\.\d", re.I
 )
+_PERIODS = Vocabulary("recovery_periods")
+_MONTHS = re.compile(r"(?<![\d.,])[1-9]\d?(?![\d.,]*\d)(?= months?|$| [A-Z])")  # over 12 months | (in months) 24
 _LONGEST = 120
 
 
@@ -102,3 +110,34 @@ def _begins_again(body: Sequence[Line], line: Line) -> bool:
 
 ONE_A_CLASS = Rows(_key, _begins_again)
 ANY_A_CLASS = Rows(_key, _is_after_total)
+
+
+def addends(fit: Fit, record: type[A], keys: Mapping[int, str] | None = None) -> list[A]:
+    """A record for each class, and for the total. Columns that share a role are kept by their `keys`, or in turn."""
+    entries, fields_of = [], {each.name for each in fields(record)}
+    for line, cells in zip(fit.table.lines, fit.cells, strict=True):
+        whole = cells is not None and None not in cells.values()
+        entry = record(label=line.label, source=line.source, unit=line.unit, whole=whole)
+        entry.is_total = bool(sum_of(line)) or (not line.is_labelled and line is fit.table.lines[-1])
+        entry.rate_class = None if entry.is_total else class_of(line) or line.label
+        for at, role in sorted(fit.names.items()):
+            if role in fields_of and (figure := (cells or {}).get(at)):
+                if not figure.value and not fit.kind.role(role).shape(figure) and not figure.percent:
+                    figure.places = tariff_places(None)  # A dash for a rate is nothing, not anything under a half.
+                if fit.kind.role(role).many:
+                    turn = sum(name == role and other <= at for other, name in fit.names.items())
+                    getattr(entry, role)[(keys or {}).get(at, str(turn))] = figure
+                else:
+                    setattr(entry, role, figure)
+        entries += [] if is_template(line) else [entry]
+    return entries
+
+
+def recovery_months(fit: Fit) -> Figure | None:
+    """The period above a table of riders. The one that is proposed comes before the default."""
+    rows = [row for row in fit.above() if len(row.text) < 150 and _PERIODS.key(row.text) and not is_prose(row)]
+    for row in sorted(rows, key=lambda row: _PERIODS.key(row.text) == "default"):
+        if found := _MONTHS.search(row.text):
+            fit.used += rows
+            return figure_in(row, *found.span())
+    return None

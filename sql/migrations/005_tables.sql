@@ -63,3 +63,48 @@ ALTER TABLE stored.comparison ADD COLUMN charge_key VARCHAR;
 -- A tariff line's footnotes, and the credit that one of them takes off it.
 ALTER TABLE stored.charge ADD COLUMN note VARCHAR;
 ALTER TABLE stored.charge ADD COLUMN credit DECIMAL(28, 10);
+
+-- What a rate model starts from and arrives at, and the figures that quote it. A docket's files meet in these.
+CREATE TABLE stored.result (
+    document_id VARCHAR NOT NULL,
+    position INTEGER NOT NULL,
+    topic VARCHAR NOT NULL,
+    measure VARCHAR NOT NULL,
+    side VARCHAR,
+    rate_class VARCHAR,
+    account VARCHAR,
+    value DECIMAL(28, 10) NOT NULL,
+    slack DECIMAL(28, 10) NOT NULL,
+    places INTEGER NOT NULL,
+    percent BOOLEAN NOT NULL,
+    source VARCHAR NOT NULL,
+    place VARCHAR NOT NULL,
+    doubt VARCHAR,
+    recomputed DECIMAL(28, 10),
+    kwh DECIMAL(28, 10),
+    non_rpp BOOLEAN
+);
+
+CREATE TABLE stored.quotation (
+    document_id VARCHAR NOT NULL,
+    position INTEGER NOT NULL,
+    voice VARCHAR NOT NULL,
+    series VARCHAR,
+    label VARCHAR NOT NULL,
+    heading VARCHAR NOT NULL,
+    topics VARCHAR NOT NULL,
+    side VARCHAR,
+    rate_class VARCHAR,
+    account VARCHAR,
+    is_total BOOLEAN NOT NULL,
+    levels VARCHAR NOT NULL,
+    non_rpp BOOLEAN,
+    sign VARCHAR NOT NULL,
+    definite BOOLEAN NOT NULL,
+    value DECIMAL(28, 10) NOT NULL,
+    places INTEGER NOT NULL,
+    percent BOOLEAN NOT NULL,
+    printed VARCHAR NOT NULL,
+    place VARCHAR NOT NULL,
+    doubt VARCHAR
+);

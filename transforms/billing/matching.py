@@ -223,6 +223,8 @@ def _alternatives(line: BillLine, matching: Matching) -> list[list[Charge]]:
     by_key = [_variants([charge for charge in pool if charge.key == key], matching.demand) for key in keys]
     if keys[1:] == ("capacity_recovery",) and not matching.is_small:  # A Class A customer does not pay it.
         by_key[1].append([])
+    if line.key == "standard_supply" and matching.bill.of_retailer:  # Nor does a retailer's customer pay this.
+        by_key[0].append([])
     return [list(chain(*chosen)) for chosen in product(*by_key)]
 
 

@@ -105,6 +105,9 @@ class Term:
     def __truediv__(self, other: "Operand") -> "Term":
         return Quotient(self, lift(other))
 
+    def __rtruediv__(self, other: "Operand") -> "Term":
+        return lift(other) / self
+
     __radd__ = __add__
     __rmul__ = __mul__
 

@@ -1,6 +1,6 @@
 """The comparisons of one family of distributors, kept so that a fault printed in several documents is one finding."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import PurePath
 from typing import NamedTuple
@@ -71,9 +71,12 @@ class CrossChecks:
 
     def proves(self, comparison: Comparison, *rates: Rate) -> bool:
         """Try a difference as one within a document is tried. It rests on these rates, the accused one first."""
+        return comparison.verdict == "differs" and self.proves_on(comparison, {e.figure: e.document_id for e in rates})
+
+    def proves_on(self, comparison: Comparison, owners: Mapping[Figure, str]) -> bool:
+        """`owners` gives the document of each figure that it rests on, the accused one first."""
         if comparison.verdict != "differs":
             return False
-        owners = {rate.figure: rate.document_id for rate in rates}
 
         def again(figures: Sequence[Figure]) -> str | None:
             reader = self.evidence.second_reader

@@ -5,7 +5,7 @@ is worked out from it.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model.comparison import Comparison
@@ -17,6 +17,9 @@ from .files import check_files
 from .movement import check_movement
 from .schedules import Schedule, class_ids, in_order, is_successive
 from .versions import Printing, merged_tariffs, printings, supersede
+
+YearCheck = Callable[[CrossChecks, Sequence[Schedule], Sequence[Schedule]], None]
+"""Is given one year's standing tariffs, and every tariff once."""
 
 
 @dataclass(slots=True)
@@ -38,7 +41,7 @@ class History:
                 yield ClassPrinting(*tariff, name, each.territory, ids[each.territory, name], *standing)
 
 
-def history_of(schedules: Sequence[Schedule], evidence: Evidence) -> History:
+def history_of(schedules: Sequence[Schedule], evidence: Evidence, check_decisions: YearCheck) -> History:
     schedules = sorted(schedules, key=in_order)
     replaced = supersede(schedules)
     subjects = printings(schedules)
@@ -49,10 +52,12 @@ def history_of(schedules: Sequence[Schedule], evidence: Evidence) -> History:
     standing = [schedule for schedule in schedules if schedule.document.document_id not in replaced]
     book = CrossChecks(evidence, schedules, standing)
     for year in sorted({schedule.year for schedule in schedules}):
-        _check_documents(book, [each for each in standing if each.year == year], standing, approved)
+        of_year = [each for each in standing if each.year == year]
+        _check_documents(book, of_year, standing, approved)
         for classes in subjects:
             if classes[0][0][0].year == year:
                 check_files(book, classes)
+        check_decisions(book, of_year, tariffs)
         for tariff in tariffs:
             if tariff.year == year and (previous := _moved_from(tariff, approved[tariff.territory])):
                 history.adjustments += check_movement(book, previous, tariff)

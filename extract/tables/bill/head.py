@@ -18,7 +18,11 @@ _AFTER_KWH = re.compile(r"kwh (\d[\d,]*(?:\.\d+)?)(?![\d,.]*%)(?! ?k(?:wh|va))",
 # Residential RPP Time of Use (TOU) | Residential - 800 kWh per month
 _PLAN = re.compile(r" \(?(?:non-)?rpp\b.*|(?: [-(@]| at|[,:]) ?\d[\d,]* ?kwh\b.*", re.I)
 _TITLE = re.compile(r"^[^:]{0,40}\bbills?\b.{0,30}?(?::| -| for(?: the| an?)?) ", re.I)  # Sample bill: Residential
-_PLAN_FIELD = re.compile(r"(?:rpp ?/ ?non-rpp:?|customer type:?.*?) (non-)?rpp", re.I)
+_PLAN_FIELD = re.compile(
+    r"(?:.{0,20}rpp ?(?:/|or) ?non-rpp\W*|(?:customer type|supply|price plan)[^:]{0,20}:?(?! \(?rpp ?/).*? )"
+    r"(?:(?P<other>non-rpp|retailer)|rpp)(?P<rest>.*)",
+    re.I,
+)
 _PRICED = re.compile(r"\$(?:/k\w+)? \(?-?[\d,]+\.\d+\)?$", re.I)  # Low Voltage Service Rate $/kW 0.3766
 _ABOVE, _BELOW = 32, 14
 
@@ -50,7 +54,11 @@ def read_head(bill: Bill, fit: Fit) -> None:
     settings = fit.settings("bill", head)
     _customer(bill, head, settings, fit)
     plan = next((found for row in head if (found := _PLAN_FIELD.match(row.text))), None)
-    bill.non_rpp = bool(plan[1]) if plan else None
+    bill.non_rpp = bool(plan["other"]) if plan else None
+    said = [plan[0] if plan else "", *(e.label for e in bill.lines if e.key == "energy" and e.is_charged("current"))]
+    bill.of_retailer = any("retail" in text.lower() for text in said) or bool(
+        plan and plan["other"] and not plan["rest"]
+    )
     tiered = any("first tier (kwh)" in line.label.lower() for line in bill.lines)
     bill.rounds_lines = bill.first_tier is not None or tiered
     _loss_factors(bill, settings)

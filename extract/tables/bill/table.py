@@ -20,7 +20,10 @@ from .quoted import take_quoted_rates
 from .totals import by_plan
 
 # Distribution (kW) | Smart Meter Rider (per month) | Additional Fixed Rate Riders
-_LABEL_UNIT = re.compile(r"\((?:\$/)?(kwh|kw|kva)\)|\((?:fixed|per month|\$/customer/month)\)|\bfixed rate rider", re.I)
+_LABEL_UNIT = re.compile(
+    r"\((?:\$/)?(kwh|kw|kva)\)|\((?:fixed|per month|\$/customer/month)\)|\bfixed (?:rate )?rider|riders? ?[-,:] ?fixed",
+    re.I,
+)
 _HEADINGS, _SIDES = Vocabulary("headings.bill"), Vocabulary("sides")
 _CENT = Decimal("0.01")
 _AFTER_A_TOTAL = ("tax", "rebate", "annualised", "total", "after_tax", "before_tax")

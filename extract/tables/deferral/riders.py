@@ -9,13 +9,15 @@ from ....model.tables.deferral import ListedRider, RiderList
 from ....model.words import Vocabulary
 from ....model.worksheet import Part
 from ...layout.fit import Fit
-from ...layout.kinds import RATE, Kind, Role, Rows
+from ...layout.kinds import BEFORE_PRICE_CAP_IR, RATE, Kind, Role, Rows
 from ...layout.lines import Line
 from ...layout.table import Cells
 from ..classes import ONE_A_CLASS, bare_class, class_of
 from ..forgone import doubt_if_clipped
 
 _LABELS, _PARTS = Vocabulary("rows.rider_list"), Vocabulary("parts")
+_OF_THE_GENERATOR = ("deferral", "global_adjustment", "capacity", "tax")
+"""Today's model works these out, so a list of them is read as quoting it."""
 
 
 def _listed(label: str, rate_class: str, figure: Figure, part: Part) -> ListedRider:
@@ -84,6 +86,8 @@ def _across(fit: Fit, line: Line, cells: Cells, parts: list[tuple[Line, Cells]])
 
 
 def _add(fit: Fit, sheets: list[RiderList]) -> str | None:
+    if not fit.document.is_of(BEFORE_PRICE_CAP_IR) and any(sheet.topic in _OF_THE_GENERATOR for sheet in sheets):
+        return "it is neither a tab of the model nor a table of a summary"
     for sheet in (sheet for sheet in sheets if sheet.entries):
         fit.add(sheet)
     return None if fit.sheets else "nothing says that its riders are new, or what they recover"

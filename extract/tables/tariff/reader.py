@@ -88,8 +88,14 @@ class _Reader:
     def issued(self) -> bool:
         return self.tariff is not None and not self.tariff.in_model
 
+    @property
+    def _has_loss_factors(self) -> bool:
+        return self.closed or bool(self.block and self.block.section == "loss_factor")
+
     def read(self, at: int) -> None:
         row = self.rows[at]
+        if at and row.source.sheet != self.rows[at - 1].source.sheet and self.issued and self._has_loss_factors:
+            self.stop()
         if row.taken:
             self.stop()
             self.announced = None

@@ -10,6 +10,7 @@ from ....model.charges import tariff_places
 from ....model.comparison import Comparison
 from ....model.figure import Figure
 from ....model.filing import Filing
+from ....model.tables.wholesale import LowVoltageRates
 from ....model.tariff import Charge
 from ...engine.rules import Rule, define
 from ...engine.terms import either, exact, rounded
@@ -57,14 +58,16 @@ _LEAST_CLASSES = 3
 def check_unmoved_charges(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     if not (book.sides["current"] and book.sides["proposed"]):
         return
-    irm = is_irm(filing, book)
+    irm, worked = is_irm(filing, book), filing.sheets(LowVoltageRates)
     recent = filing.effective_on is not None and filing.effective_on.year >= INDEXED_FROM
     for rate_class in book.sides["current"]:
         for charge in book.charges("current", rate_class):
             if charge.key in _LOCAL and charge.rate and (new := _proposed_printing(charge, book)):
                 indexed = recent and (charge.key == "retail_service" or bool(_POLES.search(charge.description)))
                 yield _unmoved(charge, charge.rate, new, irm, indexed)
-            elif charge.key == "low_voltage" and charge.rate and (new := _proposed_printing(charge, book)):
+            elif (
+                charge.key == "low_voltage" and charge.rate and not worked and (new := _proposed_printing(charge, book))
+            ):
                 yield from _low_voltage(charge, charge.rate, new)
     names = (
         charge.name

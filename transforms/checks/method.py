@@ -1,0 +1,51 @@
+"""Rules that are recalled, and not confirmed by any filing to hand. A table that departs from one is not accused."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from ...model.figure import Source
+from ..engine.rule_graph import attempt
+from ..engine.rules import Rule, define, state
+from .figures import Statement, all_hold
+
+METHOD = define(
+    "method.differs",
+    "note",
+    "A table is worked by another method",
+    "A whole table departs in the same way from a rule that is unconfirmed. Where its own method is one that "
+    "ratecheck knows, its rows are checked by that.",
+)
+
+_LEAST_TO_TELL = 2
+
+
+def holding(rules: Iterable[Rule]) -> int:
+    """How many hold by more than being nil."""
+    return sum(bool(rule.figure.value and (outcome := attempt(rule, {})) and outcome.holds) for rule in rules)
+
+
+def likeliest(ways: Iterable[Sequence[Rule]]) -> Sequence[Rule]:
+    """Of several readings that are all in order, the one that most rows follow. The first is the usual one."""
+    return max(ways, key=holding, default=())
+
+
+def by_method(
+    what: str, source: Source, ways: Mapping[str, Sequence[Rule]], sound: Iterable[Rule] = ()
+) -> Iterator[Statement]:
+    """The first of the `ways` is the recalled rule. Unless the `sound` rules hold, one wrong input may explain all."""
+    (usual, rules), *_ = ways.items()
+    tried = sum(bool(rule.figure.value and attempt(rule, {})) for rule in rules)
+    way = max(ways, key=lambda way: holding(ways[way]))
+    if tried < _LEAST_TO_TELL or 2 * holding(rules) >= tried:
+        yield from rules
+    elif holding(ways[way]) >= max(_LEAST_TO_TELL, tried - 1):
+        yield _differs(what, source, usual, way)
+        yield from ways[way]
+    elif not holding(rules) and all_hold(sound):
+        yield _differs(what, source, usual, "by some other method")
+    else:
+        yield from rules
+
+
+def _differs(what: str, source: Source, usual: str, way: str) -> Statement:
+    message = f"The method differs: {what} is worked {way}, and not {usual}. The usual method is unconfirmed."
+    return state(METHOD, None, f"method for {what}", source, way, usual, message)

@@ -1,0 +1,65 @@
+"""A host's low voltage charges are shared by each class's connection revenue, then divided by its units."""
+
+from collections.abc import Iterator
+
+from ....model.filing import Filing
+from ....model.tables.wholesale import LowVoltageRates, LowVoltageShare
+from ...engine.rules import Rule, define
+from ...engine.terms import Term, exact, rounded, shown
+from ...normalise.rate_book import RateBook
+from ..figures import Statement
+from ..method import by_method, likeliest
+from ..totalled import CARRIED, cell, column_totals, has, is_by_demand, place, stated, summed
+
+SHARE = define(
+    "low_voltage.share",
+    "error",
+    "A class's share of low voltage charges",
+    "Its connection rate times its units, as a share of all classes', times the host's charges.",
+)
+RATE = define(
+    "low_voltage.rate",
+    "error",
+    "A low voltage rate from the host's charges",
+    "The class's share over its units, which is the rate on the proposed tariff.",
+)
+
+
+def check_low_voltage_rates(filing: Filing, book: RateBook) -> Iterator[Statement]:
+    for sheet in filing.sheets(LowVoltageRates):
+        totals, pool = list(column_totals(sheet)), summed(sheet, "cost")
+        if sheet.cost and sheet.total and sheet.total.cost:
+            yield from stated(CARRIED, sheet, sheet.total, "cost", shown(sheet.cost, "host's low voltage charges"))
+        elif sheet.cost:
+            pool = shown(sheet.cost, "host's low voltage charges")
+        costs = []
+        for entry in sheet.lines if has(sheet, "revenue") else ():
+            share = cell(sheet, entry, "revenue") / summed(sheet, "revenue")
+            yield from stated(SHARE, sheet, entry, "share", share)
+            costs += stated(SHARE, sheet, entry, "cost", pool * share)
+        yield from by_method("each low voltage cost", sheet.source, {"by connection revenue": costs}, totals)
+        yield from totals
+        revenue, rates = zip(*(_rules(sheet, turn, book) for turn in (0, -1)), strict=True)
+        yield from likeliest(revenue)
+        yield from by_method("each low voltage rate", sheet.source, {"on the tab's units": likeliest(rates[::-1])})
+        for entry in sheet.lines:
+            if entry.rate and (proposed := book.rate("proposed", entry.rate_class, "low_voltage")):
+                term = rounded(exact(entry.rate, place(sheet, entry, "rate")), max(4, proposed.places))
+                yield Rule(RATE, entry.rate_class, "proposed low voltage rate", proposed, term, exact=True, places=4)
+
+
+def _rules(sheet: LowVoltageRates, turn: int, book: RateBook) -> tuple[list[Rule], list[Rule]]:
+    """Those for revenue and for the rate, on the first or the last of the tab's columns of units."""
+    revenue, rates = [], []
+    for entry in sheet.lines:
+        if units := _units(sheet, entry, turn, book):
+            if entry.connection_rate:
+                revenue += stated(SHARE, sheet, entry, "revenue", cell(sheet, entry, "connection_rate") * units)
+            rates += stated(RATE, sheet, entry, "rate", cell(sheet, entry, "cost") / units)
+    return revenue, rates
+
+
+def _units(sheet: LowVoltageRates, entry: LowVoltageShare, turn: int, book: RateBook) -> Term | None:
+    by_demand = entry.kw and is_by_demand(entry, book, next(iter(entry.kw.values())))
+    keys = [*(entry.kw if by_demand else entry.kwh)]
+    return cell(sheet, entry, f"{'kw' if by_demand else 'kwh'} {keys[turn]}") if keys else None

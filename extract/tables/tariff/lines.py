@@ -4,13 +4,13 @@ import re
 from dataclasses import dataclass, field
 
 from ....model.cell_notes import OVERTYPED
-from ....model.charges import CHARGE_UNITS, UNITS, VOLUMETRIC_UNITS, charge_key
+from ....model.charges import charge_key
 from ....model.dates import find_date
 from ....model.rate_classes import known_class
 from ....model.tariff import Charge
 from ...marks import BLACKED_OUT, doubt_of
 from ...rows import Row
-from .labels import beginnings, begins, continues, mended, overprinted, parted, unfinished
+from .labels import beginnings, begins, continues, mended, parted, unfinished
 from .loss_factors import FactorHeadings
 from .prices import Piece, with_other_terms
 from .subheadings import Between, announces, settle
@@ -23,11 +23,9 @@ _LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|
 _HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re.I)
 _SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
 _FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
-_BEGINS_MIDWAY = re.compile(r"(?i:applicable)|[a-z]+\b.* [A-Z][a-z]")  # Applicable only for ... | egone Revenue
 _CENTS = re.compile(r"¢|\(cents\b|\bin cents\b", re.I)
 _ENDS_TERMS = re.compile(r"(costs?|fees|expenses|materials?|labour|taxes|HST)\b ?", re.I)
 _LONGEST_HEADING = 120
-_SLIPPED = "the values of this block may have slipped a row against their labels"
 
 
 @dataclass(slots=True)
@@ -45,13 +43,19 @@ class Block:
     """Lines that hold a price which could not be read, or given a label."""
     apart: list[Charge] = field(default_factory=list)
     """Those whose price stands on a line without words, so that only the order of the lines gives it its label."""
+    slips: int = 0
+    """Labels that must have a price and have none, and prices with a unit and no label."""
+    blanks: int = 0
+    """Other labels with a unit and no price. By itself, one does not show a slip."""
+    strays: list[Piece] = field(default_factory=list)
+    """Prices that have found no label."""
+    in_cents: bool = False
+    """A heading has spoken of cents."""
     slipped: bool = False
     headed: set[Charge] = field(default_factory=set)
     """Those that a sub-heading tells apart from the same charge above."""
     _between: list[Between] = field(default_factory=list)
     _factors: FactorHeadings = field(default_factory=FactorHeadings)
-    _in_cents: bool = False
-    """A heading has spoken of cents."""
     after_end: bool = False
     """Words have come after the class's last charge, and no heading of the tariff's own since."""
     _waiting: list[Piece] = field(default_factory=list)
@@ -64,11 +68,6 @@ class Block:
     """A price that came before its label."""
     _open: Charge | None = None
     """The charge on the line just above, whose label may go on."""
-    _slips: int = 0
-    _blanks: int = 0
-    """Labels with a unit and no price, or with an end and no beginning. By itself, neither shows a slip."""
-    _strays: list[Piece] = field(default_factory=list)
-    """Prices that have found no label."""
 
     def add(self, piece: Piece) -> None:
         if self.section != "monthly" and self.issued:
@@ -83,7 +82,7 @@ class Block:
             self.unread.append(piece)
             self._waiting, self._open = [], None
         elif piece.words and not self._goes_on_with_terms(piece):
-            self._in_cents = self._in_cents or bool(_CENTS.search(piece.words))
+            self.in_cents = self.in_cents or bool(_CENTS.search(piece.words))
             self._add_words(piece)
 
     @property
@@ -97,40 +96,7 @@ class Block:
         self.headed = settle(self.charges, self._between)
         for charge in self.charges:
             charge.key = self._key(charge.description)
-            if overprinted(charge.description):
-                charge.label_doubt = "two lines are printed over each other"
-            elif self.section == "monthly" and _BEGINS_MIDWAY.match(charge.description):
-                charge.label_doubt = "its label has lost its beginning"
-                self._blanks += 1
-            _doubt_price(charge, self._in_cents)
-        self._mark_slips()
         return self.charges
-
-    def _mark_slips(self) -> None:
-        misfits = [
-            charge for charge in self.charges if charge.unit in set(UNITS) - {*CHARGE_UNITS.get(charge.key, UNITS)}
-        ]
-        outsized = any(
-            charge.unit == "$/kWh" and charge.rate and abs(charge.rate.value) >= 1 for charge in self.charges
-        )
-        if self.section == "monthly":
-            slipped = self._slips or len(misfits) > 1 or (self._blanks and (misfits or outsized or self._strays))
-        else:
-            slipped = self._strays and (self._blanks or self._slips)
-        self.slipped = bool(slipped)
-        if not slipped:
-            self.unread += self._strays
-        for rate in filter(None, (each.rate for each in self.charges)) if self._is_wider_table else ():
-            rate.doubt = "most lines beside it have several prices, so it may be a row of another kind of table"
-        for charge in self.charges if slipped else misfits:
-            if charge.rate:
-                charge.rate.doubt = _SLIPPED if slipped else f"{charge.unit} is not a unit of this charge"
-
-    @property
-    def _is_wider_table(self) -> bool:
-        return sum(not piece.broken and not piece.priced and not piece.unit for piece in self.unread) >= max(
-            2, len(self.charges)
-        )
 
     def _ends_a_sentence(self, piece: Piece) -> bool:
         """A line of prose may happen to end in an amount: "... an increase of $1.01"."""
@@ -151,7 +117,7 @@ class Block:
         if self.section == "loss_factor" and not self._waiting and self._factors.takes(words):
             self._loose = None
         elif self._orphan and self._orphan.terms and self._orphan.figure and piece.unit:
-            self._strays.remove(self._orphan)
+            self.strays.remove(self._orphan)
             self._append(words, self._orphan)  # A price of several lines may begin above its label.
             self._orphan = None
             return
@@ -231,15 +197,15 @@ class Block:
         self._loose = None
         if not words:
             if piece.figure and piece.figure.value:
-                self._slips += bool(piece.unit) and self.section == "monthly"
-                self._strays.append(piece)
+                self.slips += bool(piece.unit) and self.section == "monthly"
+                self.strays.append(piece)
             elif self.apart and self.apart[-1] is self._open and (taken := self.apart[-1].rate):
                 taken.doubt = taken.doubt or "the lines below it have lost their labels, and so may its price"
             self._orphan, self._open = piece, None
             return
         if self._orphan and len(labels := parted(words)) == 2:
             self._append(labels[0], self._orphan)
-            self._strays = [stray for stray in self._strays if stray is not self._orphan]
+            self.strays = [stray for stray in self.strays if stray is not self._orphan]
             words = labels[1]
         self._orphan = None
         if self.section == "loss_factor":
@@ -321,16 +287,16 @@ class Block:
                     Charge(self.rate_class, piece.words, "", piece.unit, None, piece.row.source, "as described")
                 )
             elif piece.unit:
-                self._blanks += 1
+                self.blanks += 1
                 if charge_key(piece.words) in _NEVER_BLANK or find_date(piece.words):
-                    self._slips += 1
+                    self.slips += 1
                     self.unread.append(piece)
                 elif self.issued and piece.row.source.box:  # A redaction may leave nothing but its box.
                     self.unread.append(piece)
             elif _SENTENCE_END.search(piece.words):
                 continue  # A footnote that happens to begin like a label.
             elif not any(charge.description.startswith(piece.words) for charge in self.charges):
-                self._slips += 1
+                self.slips += 1
         self._waiting = []
 
 
@@ -345,27 +311,3 @@ def _is_open(terms: str | None) -> bool:
 
 def _ends_label(lead: str, label: str) -> bool:
     return (continues(lead) or unfinished(label)) and not unfinished(f"{label} {lead}")
-
-
-def _doubt_price(charge: Charge, in_cents: bool) -> None:
-    rate = charge.rate
-    if rate is None:
-        return
-    if charge.key in CHARGE_UNITS and not charge.key.endswith("allowance"):
-        rate.red = False  # It cannot be a credit.
-    if rate.hidden == "sheet":
-        charge.add_note("Its sheet is hidden.")
-    elif rate.hidden and rate.value:
-        charge.label_doubt = charge.label_doubt or f"its {rate.hidden} is hidden"
-    if in_cents and not charge.unit:
-        rate.doubt = rate.doubt or "it has no unit, and a heading above it speaks of cents"
-    elif charge.unit in VOLUMETRIC_UNITS and not rate.places and "," in rate.text:
-        rate.doubt = rate.doubt or "its comma may be a decimal point"
-
-
-def doubt_scrambled(blocks: list[Block]) -> None:
-    """A converter that gives labels and prices in separate runs, and has one block out of order, may have any so."""
-    in_runs = [block for block in blocks if 2 * len(block.apart) > len(block.charges)]
-    if any(block.slipped or block.unread for block in in_runs):
-        for rate in (charge.rate for block in blocks for charge in block.apart if charge.rate):
-            rate.doubt = rate.doubt or "the text gives prices apart from their labels, and not always in their order"

@@ -13,10 +13,11 @@ from ...layout.document import Document
 from ...rows import Row
 from ..classes import class_named
 from .classes import class_before_charge, class_heading_at
+from .doubts import doubt_block, doubt_scrambled
 from .footnotes import Footnotes
 from .headings import announced_kind, heading_at, is_application, is_running_head, is_title, strip_footer
 from .labels import TITLES, begins, parted, section_of
-from .lines import Block, doubt_scrambled
+from .lines import Block
 from .margins import heed, set_aside
 from .prices import Piece, has_unit, pieces
 from .seams import name_lost_classes, parted_classes
@@ -253,6 +254,7 @@ class _Reader:
         if block is None or self.tariff is None:
             return
         charges = block.close()
+        doubt_block(block)
         self.blocks.append(block)
         remarks = {row.source[:3]: self.remarks[row] for row in block.rows if row in self.remarks}
         for charge in charges:

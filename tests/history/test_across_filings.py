@@ -49,7 +49,10 @@ def applications(*years):
 def written(files, folder):
     folder.mkdir()
     for name, sheets in files.items():
-        write(sheets, folder / name)
+        if isinstance(sheets, str):
+            (folder / name).write_text(sheets)
+        else:
+            write(sheets, folder / name)
     return [folder / name for name in files]
 
 
@@ -196,6 +199,45 @@ def name_of(case_name):
     return f"{case_name.replace('_', ' ').title()} Hydro Inc."
 
 
+def with_feed(first, **figures):
+    """An order whose customers differ, and the feed's row for it."""
+    until = "effective until December 31, 2023"
+    order = f"""{first.ldc}
+TARIFF OF RATES AND CHARGES
+Effective and Implementation Date January 1, 2023
+{first.docket}
+RESIDENTIAL SERVICE CLASSIFICATION
+Service Charge* - applicable to year-round customers $ 100.00
+Service Charge - applicable to Seasonal customers $ 70.00
+Rate Rider for Storm Costs (Not applicable to former Millbrook customers) - {until} $/kWh 0.0020
+Rate Rider for Account 1595 (Applicable to former Millbrook customers only) - {until} $/kWh 0.0005
+*The service charge will be reduced by the applicable RRRP credit, currently at $60.50.
+"""
+    fields = {"Dist": first.ldc, "Class": "RESIDENTIAL", "YEAR": 2023} | figures
+    row = "".join(f"<{tag}>{value}</{tag}>\n" for tag, value in fields.items())
+    return {"order.txt": order, "feed.xml": f"<BillDataTable>\n<BillDataRow>\n{row}</BillDataRow>\n</BillDataTable>"}
+
+
+@case
+def feed_of_the_usual_customer(first):
+    return with_feed(first, SC="39.50", DC="0.0020")  # 100.00 - 60.50
+
+
+@case
+def feed_of_another_customer(first):
+    return with_feed(first, SC="70.00", DC="0.0005")
+
+
+@case
+def feed_adds_alternatives(first):
+    return with_feed(first, SC="170.00", DC="0.0025")
+
+
+@case
+def feed_out_of_step(first):
+    return with_feed(first, SC="100.00", DC="0")
+
+
 @pytest.fixture(scope="module")
 def cases(tmp_path_factory):
     folder = tmp_path_factory.mktemp("cases")
@@ -218,6 +260,26 @@ def of(build):
 @pytest.mark.parametrize("build", [sound, missing_year, going_fixed, rebased, two_zones, one_class_corrected, revised])
 def test_a_sound_history_raises_nothing(cases, build):
     assert found(cases, build, "message") == []
+
+
+@pytest.mark.parametrize(
+    ("build", "fixed", "volumetric"),
+    [
+        (feed_of_the_usual_customer, ("agrees", "39.50"), ("agrees", "0.0020")),
+        (feed_of_another_customer, ("agrees", "70.00"), ("agrees", "0.0005")),
+        (feed_adds_alternatives, ("differs", "100.00"), ("differs", "0.0020")),
+        (feed_out_of_step, ("agrees", "100.00"), ("differs", "0.0020")),
+    ],
+)
+def test_the_feed_must_give_what_some_one_customer_pays(cases, build, fixed, volumetric):
+    own = f"check_id = 'history.feed' AND contains(item, '{name_of(build.__name__)}')"
+    rows = cases.rows(f"SELECT verdict, recomputed FROM comparisons WHERE {own} ORDER BY item")
+    assert rows == [(verdict, Decimal(value)) for verdict, value in (fixed, volumetric)]
+
+
+def test_a_feed_that_adds_alternatives_is_said_to(cases):
+    [message] = cases.column("SELECT message FROM findings WHERE likely_cause LIKE '%alternatives%'")
+    assert "100.00 (year_round) + 70.00 (seasonal)" in message
 
 
 def test_a_sound_history_is_checked_and_not_passed_over(cases):

@@ -9,7 +9,8 @@ from ..marks import Mark, Span, as_seen
 from ..rows import Cell, Reading, Row, clean
 
 _NEWLINE = re.compile(r"\r\n|\r|\n")
-_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|sub)\b[^<>]*>|\*\*|^#{1,6} ", re.I)
+_MARKUP = re.compile(r"<sup>.*?</sup>|</?(?:b|i|u|em|strong|mark|span|pre|p|sub)\b[^<>]*>|^#{1,6} ", re.I)
+_BOLD = re.compile(r"(?<![^\s|>_])\*\*[^\s*][^*\r\n]*\*\*")  # **Residential**
 _STRUCK = re.compile(r"(~~.+?~~|<(?:del|s|strike)>.*?</(?:del|s|strike)>)", re.I)
 _BREAK = re.compile(r"<br\b[^<>]*>", re.I)
 _ESCAPE = re.compile(r"\\([$*_#|<>&%()\[\].-])")  # \$
@@ -21,6 +22,8 @@ _STRETCH = re.compile(r"\S+(?: \S+)*")  # words up to a gap of two spaces
 
 
 def read_text(text: str) -> Reading:
+    if _BOLD.search(text):  # Only in Markdown. Elsewhere two stars mark a footnote.
+        text = text.replace("**", "")
     page = 1 if "\f" in text else None
     reading, cells = Reading(), 0
     for number, line in enumerate(_NEWLINE.split(text), start=1):

@@ -47,6 +47,28 @@ Distribution Volumetric Rate $/kVA 10.0000 (per 30 days)
 Rate Rider for Recovery of Storm Costs - effective until February 31, 2027 $ 2.00
 {BY_ENERGY}""",
 }
+HILLS = {
+    "RESIDENTIAL": f"""Service Charge* - applicable to year-round customers $ 150.00
+Service Charge - applicable to Seasonal customers $ 92.00
+Rate Rider for Wharf Repairs** - effective until December 31, 2026 - Applicable only for Harbour Customers $ 3.00
+{BY_ENERGY}
+*The service charge will be reduced by the applicable RRRP credit, currently at $60.50.
+**This rider is halved for customers who own no boat.""",
+    "GENERAL SERVICE 50 TO 4,999 KW": f"""Service Charge $ 60.00
+Distribution Volumetric Rate $/kW 5.0000
+{NETWORK} (less than 1,000 kW) $/kW 4.0000
+{NETWORK} (1,000 to 4,999 kW) $/kW 3.0000
+{CONNECTION} $/kW 2.0000""",
+    "GENERAL SERVICE LESS THAN 50 KW": f"""Service Charge $ 30.00
+Distribution Volumetric Rate - first 250 kWh $/kWh 0.0300
+Distribution Volumetric Rate - over 250 kWh $/kWh 0.0200
+{BY_ENERGY}""",
+    "STREET LIGHTING": f"Service Charge $ 2.00\n{BY_ENERGY}",
+    "SENTINEL LIGHTING": f"Service Charge $ 2.00\nDedicated Line Facility $/km 6.00\n{BY_ENERGY}",
+}
+LOSSES_BY_CLASS = "LOSS FACTORS\nResidential 1.105\nGeneral Service 50 to 4,999 kW 1.061\nSentinel Lights 1.092"
+IN_HILLS = "--ldc 'Example Hills'"
+BANDED = f"{IN_HILLS} --class gs_over_50 --kwh 50000 --price 0.10"
 DEMAND = "--class 'GS > 50' --kwh 50000 --kw 100 --kva 120 --price 0.10"
 
 
@@ -61,6 +83,7 @@ def order(ldc, docket, classes, losses=LOSSES, zone=None):
 def loaded(tmp_path_factory):
     folder = tmp_path_factory.mktemp("tariffs")
     (folder / "falls.txt").write_text(order("Example Falls Hydro Inc.", "EB-2025-9901", CLASSES))
+    (folder / "hills.txt").write_text(order("Example Hills Power Inc.", "EB-2025-9903", HILLS, LOSSES_BY_CLASS))
     for zone, charge in (("North", "30.00"), ("South", "40.00")):
         classes = {"RESIDENTIAL": f"Service Charge $ {charge}\n{BY_ENERGY}"}
         (folder / f"{zone}.txt").write_text(order("Example Lakes Power Inc.", "EB-2025-9902", classes, "", zone))
@@ -113,12 +136,21 @@ def test_the_reference_bill_comes_to_138_18(loaded):
         (f"{DEMAND} --days 31", ("Service", "Distribution", NETWORK), "62 1240 400"),
         (f"{DEMAND} --condition interval", NETWORK, "500"),
         (f"{DEMAND} --condition ev", NETWORK, "68"),
+        (f"{DEMAND} --condition primary", "Line losses", "139.50"),  # 50,000 x 0.0279 x 0.10
         (f"{DEMAND} --kw 6000", "Line losses", "72.50"),  # 50,000 x 0.0145 x 0.10
         ("--class street_lighting --connections 50", ("Service", "Standard"), "100 0.25"),
         ("--class sentinel --set connection=0.01", "Connection", "7.2681"),
         ("--class unmetered --accept-doubtful", "Rate Rider", "2"),
         ("--ldc 'Example Lakes' --zone south --loss-factor 1.04", "Service", "40"),
         ("--ldc 'Example Lakes Power Inc. - North Rate Zone' --loss-factor 1.04", "Service", "30"),
+        (IN_HILLS, ("Service", "Rural or remote", "Rate Rider"), "150 -60.50"),
+        (f"{IN_HILLS} --condition no-credit", ("Service", "Rural or remote"), "150"),
+        (f"{IN_HILLS} --condition seasonal", ("Service", "Rural or remote"), "92"),
+        (f"{IN_HILLS} --condition harbour", "Rate Rider", "3"),
+        (f"{IN_HILLS} --price 0.10", "Line losses", "7.35"),  # 700 x 0.105 x 0.10
+        (f"{BANDED} --kw 100", "Line losses", "305"),  # 50,000 x 0.061 x 0.10
+        (f"{BANDED} --kw 999.5", NETWORK, "3998"),
+        (f"{BANDED} --kw 1000", NETWORK, "3000"),
     ],
 )
 def test_a_customer_pays_the_lines_that_apply_on_the_day(loaded, options, start, expected):
@@ -145,6 +177,12 @@ def test_a_customer_pays_the_lines_that_apply_on_the_day(loaded, options, start,
         ("--class 'GS > 50' --kw 100", "with --kva"),
         ("--class sentinel", "--set connection=RATE"),
         ("--class unmetered", "is in doubt"),
+        (BANDED, "Give the peak demand with --kw"),
+        (f"{BANDED} --kw 6000", "has no network rate for this customer"),
+        (f"{IN_HILLS} --condition seasonal --condition year-round", "cannot be both"),
+        (f"{IN_HILLS} --class street_lighting", "no one loss factor for this customer"),
+        (f"{IN_HILLS} --class sentinel", "has no unit that a bill can be priced in"),
+        (f"{IN_HILLS} --class gs_under_50", "prices a block of kWh"),
         ("--kwh -1", "--kwh must be from 0"),
         ("--kwh nan", "--kwh must be a number"),
         ("--loss-factor 3.83", "--loss-factor must be from 1"),
@@ -164,3 +202,10 @@ def test_an_old_tariff_and_unconfirmed_prices_are_pointed_out(loaded):
     notes = ask(loaded, "--on 2027-01-01").err
     assert "at least a year old" in notes
     assert "No source confirms these values for 2027-01-01: tou_off_peak" in notes
+
+
+def test_footnotes_and_other_choices_are_named_beside_the_bill(loaded):
+    usual, harbour = ask(loaded, IN_HILLS).err, ask(loaded, f"{IN_HILLS} --condition harbour").err
+    assert "The credit of 60.50 is taken" in usual
+    assert "other rates for: only Harbour, seasonal" in usual
+    assert ["halved for customers who own no boat" in notes for notes in (usual, harbour)] == [False, True]

@@ -23,6 +23,7 @@ _LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|
 _HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re.I)
 _SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
 _FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
+_STAMP = re.compile(r": (?:E[BD]-\d{4}-\d{4}|\d{1,4}[-/]\d\d?[-/]\d{1,4}|\d+(?: of \d+)?)$")  # Filed: 2026-01-15
 _CENTS = re.compile(r"¢|\(cents\b|\bin cents\b", re.I)
 _ENDS_TERMS = re.compile(r"(costs?|fees|expenses|materials?|labour|taxes|HST)\b ?", re.I)
 _LONGEST_HEADING = 120
@@ -222,7 +223,9 @@ class Block:
             self.unread.append(piece)
 
     def _is_line(self, piece: Piece) -> bool:
-        """It stands among the charges of a tariff as issued, and is no sentence or footer."""
+        """It stands among the charges of a tariff as issued, and is no sentence, footer or field of a stamp."""
+        if _STAMP.search(piece.row.text):
+            return False
         is_label = piece.words[:1].isupper() and not _NOT_A_LABEL.match(piece.words) and piece.row.text[-1] != "."
         return self.issued and bool(self.charges) and is_label and (piece.figure is None or piece.figure.places > 1)
 

@@ -48,6 +48,7 @@ _BROKEN_PRICE = re.compile(
 )  # $ 42,81 | $/kW #REF!
 _ENDS_IN_FIGURES = re.compile(r"(?<![^ ])[-($]*[\d,]*\.\d+[^A-Za-z]*$")  # the other columns of a wider table
 _PRICED_ALREADY = re.compile(rf" (?:{_UNIT}) \(?-?[\d,]*\.\d+\)?(?: |$)", re.I)
+_HOLDS_A_PRICE = re.compile(rf" (?:{_UNIT}) \S{{0,3}}\d", re.I)  # whether or not it can be read: $/kWh 0,0048
 _ENDS_SENTENCE = re.compile(r"\b[a-z]+ \$\d[^$]*\.$")  # ... replacing the existing $0.27 adder.
 _LONGEST_PRICE = 80
 _CLIPPED_DIGIT = re.compile(r"(?<=\d) \.(\d)$")  # "April 30, 201 .2"
@@ -121,6 +122,7 @@ def pieces(row: Row, end: int) -> list[Piece] | None:
     piece = _single(row, text)
     holds_more = len(prices) > 1 and (_ENDS_IN_FIGURES.search(piece.words) or len(parted(piece.words)) > 1)
     holds_more = holds_more or (not piece.unit and _PRICED_ALREADY.search(piece.words))
+    holds_more = holds_more or (_HOLDS_A_PRICE.search(piece.words) and len(parted(piece.words)) > 1)
     return None if piece.priced and holds_more else [piece]
 
 

@@ -25,7 +25,9 @@ def bill(
     ldc: Annotated[str, typer.Option(metavar="NAME", help="The distributor.")],
     rate_class: Annotated[str, typer.Option("--class", metavar="NAME", help="The rate class, or its class_key.")],
     kwh: Annotated[str, typer.Option(metavar="N", help="The month's metered kWh.")],
-    kw: Annotated[str | None, typer.Option(metavar="N", help="Peak demand, for rates in $/kW.")] = None,
+    kw: Annotated[
+        str | None, typer.Option(metavar="N", help="Peak demand, for rates in $/kW and bands of size.")
+    ] = None,
     kva: Annotated[str | None, typer.Option(metavar="N", help="Peak demand, for rates in $/kVA.")] = None,
     on: Annotated[str | None, typer.Option(metavar="DATE", help="The day, as 2026-05-01. Today by default.")] = None,
     zone: Annotated[str | None, typer.Option(metavar="NAME", help="The rate zone.")] = None,
@@ -33,7 +35,9 @@ def bill(
     price: Annotated[str | None, typer.Option(metavar="N", help="Non-RPP $/kWh, with the global adjustment.")] = None,
     condition: Annotated[
         list[str] | None,
-        typer.Option(metavar="WORDS", help="One that the customer meets: interval, ev, class-a, a criterion, an area."),
+        typer.Option(
+            metavar="WORDS", help="Who the customer is: seasonal, interval, ev, class-a, an area, or a line's words."
+        ),
     ] = None,
     connections: Annotated[int, typer.Option(metavar="N", help="How many times fixed charges are paid.")] = 1,
     days: Annotated[int, typer.Option(metavar="N", help="Days in the month, for rates per 30 days.")] = 30,

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 
-from specimen.pages import Mistake, Number, Sheet
+from specimen.pages import Mistake, Number, Sheet, numbers_of
 
 Builder = Callable[[dict[str, Mistake]], list[Sheet]]
 
 KINDS = ("digit", "transposition", "sign", "stale rate", "dropped rider", "wrong factor", "wrong total")
 _CELLS = {
-    "stale rate": re.compile(r"^proposed/|/proposed/.*/(?:quoted|rate)$"),
+    "stale rate": re.compile(r"^proposed/|^decision/tariff/|/proposed/.*/(?:quoted|rate)$"),
     "dropped rider": re.compile(r"^proposed/.*rider|/proposed/.*rider.*/(?:quoted|rate)$", re.I),
     "wrong factor": re.compile(r"^(?!bill).*(?:uniform|/percent$|index)|factor$", re.I),
     "wrong total": re.compile(r"total.*/charge$|total$|/result$", re.I),
@@ -51,25 +51,25 @@ class _Everywhere(dict[str, Mistake]):
 
 
 def numbers_in(sheets: list[Sheet]) -> dict[str, Number]:
-    return {cell.key: cell for sheet in sheets for row in sheet.rows for cell in row if isinstance(cell, Number)}
+    return {cell.key: cell for sheet in sheets for row in sheet.rows for cell in numbers_of(row)}
 
 
-def plant(build: Builder, kind: str, carried: bool, rng: random.Random) -> Fault | None:
+def has_room(cell: Number, kind: str) -> bool:
+    return bool(cell.shown and (kind not in _CELLS or _CELLS[kind].search(cell.key)))
+
+
+def plant(build: Builder, kind: str, carried: bool, rng: random.Random, keys: str = "") -> Fault | None:
     """A fault of this kind in a table chosen at random, or None if the filing has no room for one.
 
     Only what a filing can contradict is planted. An input that is carried through gives another sound filing, and so
-    does a typo in an input that nothing uses.
+    does a typo in an input that nothing uses. `keys` is a pattern that the start of the figure's key must match.
     """
     sheets, everywhere = build({}), _Everywhere()
     build(everywhere)
     numbers = numbers_in(sheets)
     rng.shuffle(sheets)
     for sheet in sheets:
-        cells = [
-            cell
-            for cell in numbers_in([sheet]).values()
-            if cell.shown and (kind not in _CELLS or _CELLS[kind].search(cell.key))
-        ]
+        cells = [cell for cell in numbers_in([sheet]).values() if has_room(cell, kind) and re.match(keys, cell.key)]
         for cell in rng.sample(cells, min(len(cells), 8)):
             wrong = _wrong_value(cell, kind, numbers, rng)
             if wrong is None or Number(cell.key, wrong, cell.places, cell.percent).shown == cell.shown:
@@ -93,8 +93,8 @@ def _wrong_value(cell: Number, kind: str, numbers: dict[str, Number], rng: rando
         digits = mistyped(f"{abs(cell.shown).scaleb(cell.places):.0f}", kind, rng)
         return None if digits is None else Decimal(digits).copy_sign(cell.value) * scale
     if kind == "stale rate":
-        last_year = numbers.get(cell.key.replace("proposed", "current"))
-        return last_year.value if last_year and last_year.value else None
+        before = numbers.get(cell.key.replace("proposed", "current").replace("decision/tariff", "proposed"))
+        return before.value if before and before.value else None
     if kind == "wrong factor":
         return cell.value + rng.choice((-1, 1)) * rng.randint(1, 5) * Decimal("0.001")
     if kind == "wrong total":

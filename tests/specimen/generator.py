@@ -32,6 +32,7 @@ class Generator:
     inflation: D = D("0.037")
     productivity: D = D(0)
     stretch: D = D("0.003")
+    stretch_group: str = "III"
     loss_factor: D = D("1.0462")
     wholesale_costs: tuple[D, D, D, D] = (D(5_391_274), D(5_702_816), D(3_611_950), D(3_498_377))
     """Network at current and forecast prices, then connection."""
@@ -41,8 +42,10 @@ class Generator:
     """The transmission tables end in a row of totals."""
 
 
+Lines = dict[str, tuple[str, str | None]]
+
 _UNTIL = "effective until December 31, {year}"
-LINES = {
+LINES: Lines = {
     "fixed": ("Service Charge", "$"),
     "fixed_rider": (f"Rate Rider for Recovery of Incremental Capital - {_UNTIL}", "$"),
     "metering": ("Smart Metering Entity Charge - effective until December 31, 2027", "$"),
@@ -121,8 +124,8 @@ def rate_generator(model: Generator = EXAMPLE_RAPIDS, mistakes: dict[str, Mistak
     for charge, costs in (("network", model.wholesale_costs[:2]), ("connection", model.wholesale_costs[2:])):
         sheet = draft.sheet(f"RTSR {charge}")
         for step, cost in zip(("current", "forecast"), costs, strict=True):
-            _transmission(draft, sheet, model, rates, charge, step, cost)
-    _price_cap(draft, model, rates)
+            transmission_table(draft, sheet, model, rates, charge, step, cost)
+    price_cap_table(draft, draft.sheet("Price Cap"), model, rates)
     proposed = _tariff(draft, model, "proposed", rates)
     for each in model.classes:
         for customer in each.customers:
@@ -132,22 +135,29 @@ def rate_generator(model: Generator = EXAMPLE_RAPIDS, mistakes: dict[str, Mistak
 
 
 def _tariff(draft: Draft, model: Generator, side: str, rates: dict[str, Rates]) -> dict[str, Rates]:
-    """Print a tariff, and give the rates that later sheets take from it."""
     sheet, year = draft.sheet(f"{side.title()} Tariff"), model.effective_on.year - (side == "current")
     sheet.add(f"{side.title()} Tariff of Rates and Charges")
     sheet.add(f"Effective and Implementation Date {model.effective_on.replace(year=year):%B %d, %Y}")
+    lines = {name: (label.format(year=year), unit) for name, (label, unit) in LINES.items()}
+    return tariff_lines(draft, sheet, model, side, rates, lines)
+
+
+def tariff_lines(
+    draft: Draft, sheet: Sheet, model: Generator, side: str, rates: dict[str, Rates], lines: Lines
+) -> dict[str, Rates]:
+    """Print a tariff, and give the rates that later sheets take from it."""
     printed: dict[str, Rates] = {}
     for each in model.classes:
         sheet.add(f"{each.name} SERVICE CLASSIFICATION")
         own = printed[each.name] = {}
-        for name, (label, unit) in LINES.items():
+        for name, (label, unit) in lines.items():
             rate = rates[each.name].get(name)
-            if name == "network_ev" and side == "proposed" and each.name.startswith("GENERAL SERVICE 50"):
-                rate = own["network"] * D("0.17")
+            if name.endswith("_ev") and side == "proposed" and each.name.startswith("GENERAL SERVICE 50"):
+                rate = own[name.removesuffix("_ev")] * D("0.17")
             if rate is not None:
                 places = 2 if unit == "$" else 4
                 cell, own[name] = draft.figure(f"{side}/{each.name}/{name}", to_places(rate, places), places)
-                sheet.add(label.format(year=year), unit or f"$/{each.unit}", cell)
+                sheet.add(label, unit or f"$/{each.unit}", cell)
     sheet.add("LOSS FACTORS")
     cell, factor = draft.figure(f"{side}/loss factor", model.loss_factor, 4)
     sheet.add("Total Loss Factor - Secondary Metered Customer < 5,000 kW", None, cell)
@@ -162,7 +172,7 @@ def _heading(sheet: Sheet, model: Generator, *cells: str) -> None:
         sheet.add(*line)
 
 
-def _transmission(
+def transmission_table(
     draft: Draft, sheet: Sheet, model: Generator, rates: dict[str, Rates], charge: str, step: str, cost: D
 ) -> None:
     first, last = ("Current", "Adjusted") if step == "current" else ("Adjusted", "Proposed")
@@ -193,15 +203,14 @@ def _transmission(
         sheet.add("Total", *[None] * 5, revenue_cell, "100.0%", cost_cell)
 
 
-def _price_cap(draft: Draft, model: Generator, rates: dict[str, Rates]) -> None:
-    sheet = draft.sheet("Price Cap")
+def price_cap_table(draft: Draft, sheet: Sheet, model: Generator, rates: dict[str, Rates]) -> None:
     factors = {"inflation": model.inflation, "productivity": model.productivity, "stretch": model.stretch}
     cells, values = zip(
         *(draft.figure(f"cap/{name} factor", value, 2, True) for name, value in factors.items()), strict=True
     )
     index_cell, index = draft.figure("cap/index", values[0] - values[1] - values[2], 2, percent=True)
     sheet.add("Price Escalator", cells[0], "Productivity Factor", cells[1])
-    sheet.add("Choose Stretch Factor Group", "III", "Price Cap Index", index_cell)
+    sheet.add("Choose Stretch Factor Group", model.stretch_group, "Price Cap Index", index_cell)
     sheet.add("Associated Stretch Factor Value", cells[2])
     _heading(
         sheet, model, "Rate Class", "Current|MFC", "MFC Adjustment|from R/C Model", "Current|Volumetric|Charge",

@@ -7,6 +7,8 @@ from .pages import Cell, Draft, Number, Sheet
 
 Rates = dict[str, D]
 
+_NON_RPP = {"wholesale": "Non-RPP (Other)", "retailer": "Non-RPP (Retailer)"}
+
 
 @dataclass(frozen=True)
 class Customer:
@@ -17,6 +19,10 @@ class Customer:
     """The table has a set of totals for each."""
     named: bool = True
     """The table says which class it is for."""
+
+    @property
+    def supply(self) -> str:
+        return next((kind for plan, kind in _NON_RPP.items() if plan in self.plans), "RPP")
 
 
 class Dollars(Number):
@@ -29,7 +35,12 @@ class Dollars(Number):
 _TOU = {"Off": (D("0.098"), D("0.64")), "Mid": (D("0.157"), D("0.18")), "On": (D("0.203"), D("0.18"))}
 _TIERS, _THRESHOLD, _WHOLESALE_PRICE = (D("0.120"), D("0.142")), D(750), D("0.1596")
 _TAX, _REBATE = D("0.13"), D("0.235")
-_PLAN_NAMES = {"tou": "TOU", "tiered": "RPP", "wholesale": "Average IESO Wholesale Market Price"}
+PLAN_NAMES = {
+    "tou": "TOU",
+    "tiered": "RPP",
+    "wholesale": "Average IESO Wholesale Market Price",
+    "retailer": "Non-RPP Retailer Avg. Price",
+}
 
 
 @dataclass
@@ -64,15 +75,19 @@ class _Side:
         return self.amounts[label]
 
 
+def bill_key(rate_class: str, customer: Customer) -> str:
+    return f"bill/{rate_class}{' (retailer)' if 'retailer' in customer.plans else ''}"
+
+
 def bill_sheet(
     draft: Draft, sheet: Sheet, rate_class: str, customer: Customer, tariffs: tuple[Rates, Rates], wrapped: bool
 ) -> None:
-    key = f"bill/{rate_class}"
+    key = bill_key(rate_class, customer)
     kwh_cell, kwh = draft.figure(f"{key}/kwh", customer.kwh, 0)
     kw_cell, kw = draft.figure(f"{key}/kw", customer.kw, 0)
     if customer.named:
         sheet.add("Customer Class:", f"{rate_class} SERVICE CLASSIFICATION")
-    sheet.add("RPP / Non-RPP:", "Non-RPP (Other)" if "wholesale" in customer.plans else "RPP")
+    sheet.add("RPP / Non-RPP:", customer.supply)
     sheet.add("Consumption", kwh_cell, "kWh")
     sheet.add("Demand", kw_cell if kw else "-", "kW")
     sides = [_Side(draft, f"{key}/{side}") for side in ("current", "proposed")]
@@ -102,22 +117,24 @@ def _print_lines(impact: _Side, sheet: Sheet, current: _Side, proposed: _Side, w
 
 
 def _price(side: _Side, rates: Rates, customer: Customer, factor: D) -> None:
-    rpp, adjusted = "wholesale" not in customer.plans, customer.kwh * factor
+    low_volume, adjusted = "wholesale" not in customer.plans, customer.kwh * factor
+    supply = D(0) if "retailer" in customer.plans else rates["supply"]
     delivery = _delivery(side, rates, customer, factor)
     regulatory = [
         side.line("Wholesale Market Service Charge (WMSC)", rates["wholesale"] + rates["capacity"], adjusted),
         side.line("Rural and Remote Rate Protection (RRRP)", rates["rural"], adjusted),
-        side.line("Standard Supply Service Charge", rates["supply"], customer.connections, 2),
+        side.line("Standard Supply Service Charge", supply, customer.connections, 2),
     ]
     energy = {
-        plan: [side.line(*block) for block in _energy(plan, customer.kwh if rpp else adjusted)]
+        plan: [side.line(*block) for block in _energy(plan, customer.kwh if low_volume else adjusted)]
         for plan in customer.plans
     }
     for plan, blocks in energy.items():
-        name = f"Total Bill on {_PLAN_NAMES[plan]}"
-        before = side.total(f"{name} (before Taxes)" if rpp else f"{name}#before", delivery, *regulatory, *blocks)
+        name = f"Total Bill on {PLAN_NAMES[plan]}"
+        label = f"{name} (before Taxes)" if low_volume else f"{name}#before"
+        before = side.total(label, delivery, *regulatory, *blocks)
         tax = side.percentage(f"HST#{plan}", _TAX, 0, before)
-        rebate = side.percentage(f"Ontario Electricity Rebate#{plan}", _REBATE, 1, -before if rpp else D(0))
+        rebate = side.percentage(f"Ontario Electricity Rebate#{plan}", _REBATE, 1, -before if low_volume else D(0))
         side.total(name, before, tax, rebate)
 
 
@@ -127,11 +144,11 @@ def _energy(plan: str, kwh: D) -> list[tuple[str, D, D]]:
     if plan == "tiered":
         blocks = (min(kwh, _THRESHOLD), max(kwh - _THRESHOLD, D(0)))
         return [(f"Energy - RPP - Tier {tier + 1}", _TIERS[tier], blocks[tier]) for tier in (0, 1)]
-    return [(_PLAN_NAMES[plan], _WHOLESALE_PRICE, kwh)]
+    return [(PLAN_NAMES[plan], _WHOLESALE_PRICE, kwh)]
 
 
 def _delivery(side: _Side, rates: Rates, customer: Customer, factor: D) -> D:
-    kwh, count, rpp = customer.kwh, customer.connections, "wholesale" not in customer.plans
+    kwh, count, rpp = customer.kwh, customer.connections, customer.supply == "RPP"
     billed, transmitted = customer.kw or kwh, customer.kw or kwh * factor
 
     def line(label: str, name: str, volume: D, places: int = 4) -> D:
@@ -142,14 +159,16 @@ def _delivery(side: _Side, rates: Rates, customer: Customer, factor: D) -> D:
         line("Monthly Service Charge", "fixed", count, 2),
         line("Distribution Volumetric Rate", "volumetric", billed),
         line("Fixed Rate Riders", "fixed_rider", count, 2),
-        line("Volumetric Rate Riders", "", billed),
+        line("Volumetric Rate Riders", "volumetric_rider", billed),
     )
-    average = sum(price * share for price, share in _TOU.values()) if rpp else D(0)
+    average = sum(price * share for price, share in _TOU.values()) if rpp else _WHOLESALE_PRICE
+    losses = (D(0), D(0)) if "wholesale" in customer.plans else (D(average), kwh * (factor - 1))
+    deferral = rates.get("deferral_rider", D(0)) + rates.get("non_wmp_rider", D(0))
     sub_b = side.total(
         "Sub-Total B - Distribution (includes Sub-|Total A)",
         sub_a,
-        side.line("Line Losses on Cost of Power", D(average), kwh * (factor - 1) if rpp else D(0)),
-        line("Total Deferral/Variance Account Rate|Riders", "deferral_rider", billed),
+        side.line("Line Losses on Cost of Power", *losses),
+        side.line("Total Deferral/Variance Account Rate|Riders", deferral, billed),
         line("CBR Class B Rate Riders", "capacity_rider", billed),
         line("GA Rate Riders", "" if rpp else "global_rider", kwh),
         line("Low Voltage Service Charge", "low_voltage", billed),

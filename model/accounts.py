@@ -5,6 +5,8 @@ import re
 from .words import Vocabulary
 
 GLOBAL_ADJUSTMENT, CAPACITY, CLASS_A_CAPACITY = "1589", "1580 CBR Class B", "1580 CBR Class A"
+CLASS_B_ACCOUNTS = {"global_adjustment": GLOBAL_ADJUSTMENT, "capacity": CAPACITY}
+"""By the rider that clears each."""
 NON_WMP = ("1580", "1588")
 """Wholesale market participants settle these with the IESO themselves."""
 OUTSIDE_GROUP_1 = ("1509", "1568")

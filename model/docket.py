@@ -78,3 +78,28 @@ class Quotation(NamedTuple):
     @property
     def figure(self) -> Figure:
         return Figure(self.printed, self.value, self.places, self.source, self.percent, self.doubt)
+
+
+class Portion(NamedTuple):
+    """One class's part of one balance."""
+
+    account: str | None
+    """None for shared tax, which is in no account."""
+    allocated: Figure | None
+    claim: Figure | None = None
+    principal: Figure | None = None
+    interest: Figure | None = None
+    set_aside: Figure | None = None
+    """For customers who changed between Class A and Class B."""
+
+
+class TracedRider(NamedTuple):
+    rider: str
+    """`deferral`, `non_wmp`, `global_adjustment`, `capacity` or `tax`."""
+    rate_class: str
+    rate: Figure
+    amount: Figure | None
+    units: Figure | None
+    billed_on: str
+    months: Figure | None
+    portions: list[Portion]

@@ -9,6 +9,7 @@ from ..warehouse.query import Record
 from ..warehouse.report_data import Compared, Details
 from .bill_impact import bill_impacts
 from .cards import card_of
+from .docket import docket_of
 from .doubts import doubts_of
 from .evidence import Archive
 from .filings import Filing
@@ -45,6 +46,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         cards = [card_of(finding, details[finding.first["document_id"]], archive) for finding in filing.findings]
         doubts = doubts_of(comparisons, archive)
     coverage = _coverage(comparisons, checks)
+    tariffs = tariff_tables([[rate for rate in each.rates if not rate["replaced"]] for each in documents])
     return render(
         "filing.html",
         filing=filing,
@@ -58,7 +60,8 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         rate_changes=max((rate_changes(document.worked) for document in documents), key=len),
         bills=max((bill_impacts(document.bill_lines) for document in documents), key=len),
         has_bills=any(document.bill_lines for document in documents),
-        tariffs=tariff_tables([[rate for rate in each.rates if not rate["replaced"]] for each in documents]),
+        tariffs=tariffs,
+        docket=docket_of(tariffs, [document.rider_accounts for document in documents], cards),
         maps=table_maps(filing.current, details),
     )
 

@@ -10,6 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ..model.comparison import SEVERITIES
+from ..model.figure import round_half_up
 from . import wording
 from .filings import RESULTS
 from .manifest import ALL_FINDINGS, INDEX
@@ -43,7 +44,10 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     style, script = ((_TEMPLATES / name).read_text(encoding="utf-8") for name in ("report.css", "report.js"))
-    environment.filters |= {name: getattr(wording, name) for name in _FILTERS} | {"commas": "{:,}".format}
+    environment.filters |= {name: getattr(wording, name) for name in _FILTERS} | {
+        "commas": "{:,}".format,
+        "rounded": round_half_up,
+    }
     constants = {
         "STYLE": Markup(style),
         "SCRIPT": Markup(script),

@@ -23,6 +23,7 @@ _READ_FROM_A_DOCUMENT = (
     "unread_part",
     "result",
     "quotation",
+    "rider_account",
 )
 
 

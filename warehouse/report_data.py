@@ -62,6 +62,7 @@ class Details(NamedTuple):
     """The rates of the other documents that its findings are compared with."""
     tables: list[Record]
     unread: list[Record]
+    rider_accounts: list[Record]
 
 
 def overview(db: Database) -> Overview:
@@ -79,7 +80,9 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
-    found = {document_id: Details([], _worked(db, document_id), [], [], [], [], [], []) for document_id in document_ids}
+    found = {
+        document_id: Details([], _worked(db, document_id), [], [], [], [], [], [], []) for document_id in document_ids
+    }
     for row in fetch(db, statement("report/comparisons", document_ids=document_ids)).rows:
         found[row[0]].comparisons.append(Compared(*row))
     queries = {
@@ -87,6 +90,7 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
         "rates": "report/rates",
         "bill_lines": "report/bill_lines",
         "tables": "report/tables",
+        "rider_accounts": "report/rider_accounts",
         "unread": "documents/unread_parts",
     }
     for name, query in queries.items():

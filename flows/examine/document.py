@@ -4,6 +4,7 @@ from ...model import words
 from ...model.errors import UnreadableFile
 from ...model.filing import Filing
 from ...transforms.docket.results import results_of
+from ...transforms.docket.rider_accounts import traced_riders
 from ...warehouse.docket_records import docket_records
 from ...warehouse.frames import Frames, frames_of
 from ...warehouse.records import Record, filing_records
@@ -17,7 +18,7 @@ def examine(job: Job, content: bytes) -> Frames:
         words.use(job.spellings)
         filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters)
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
-        records |= docket_records(filing, results_of(filing, judgement.comparisons))
+        records |= docket_records(filing, results_of(filing, judgement.comparisons), traced_riders(filing))
     except UnreadableFile as error:
         return failed(job, str(error))
     except (MemoryError, OSError) as error:  # Not the file's fault.

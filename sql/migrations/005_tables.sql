@@ -108,3 +108,27 @@ CREATE TABLE stored.quotation (
     place VARCHAR NOT NULL,
     doubt VARCHAR
 );
+
+CREATE TABLE stored.rider_account (
+    document_id VARCHAR NOT NULL,
+    position INTEGER NOT NULL,
+    rate_class VARCHAR NOT NULL,
+    rider VARCHAR NOT NULL,
+    account VARCHAR,
+    principal DECIMAL(28, 10),
+    interest DECIMAL(28, 10),
+    claim DECIMAL(28, 10),
+    set_aside DECIMAL(28, 10),
+    allocated DECIMAL(28, 10),
+    amount DECIMAL(28, 10),
+    units DECIMAL(28, 10),
+    billed_on VARCHAR NOT NULL,
+    months DECIMAL(28, 10),
+    rate DECIMAL(28, 10) NOT NULL,
+    places INTEGER NOT NULL,
+    claim_source VARCHAR,
+    allocated_source VARCHAR,
+    amount_source VARCHAR,
+    source VARCHAR NOT NULL,
+    doubt VARCHAR
+);

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...model.accounts import CAPACITY, GLOBAL_ADJUSTMENT, OUTSIDE_GROUP_1
+from ...model.accounts import CLASS_B_ACCOUNTS, GLOBAL_ADJUSTMENT, OUTSIDE_GROUP_1
 from ...model.bill import SIDES, Bill
 from ...model.charges import CHARGE_UNITS, rider_topic
 from ...model.comparison import Comparison
@@ -35,7 +35,7 @@ _BILL_LINES = {
     "sub_b": "bill's sub-total B",
     "sub_delivery": "bill's sub-total C",
 }
-_OWN_TOPIC = {GLOBAL_ADJUSTMENT: "global_adjustment", CAPACITY: "capacity"}
+_OWN_TOPIC = {account: topic for topic, account in CLASS_B_ACCOUNTS.items()}
 
 
 class _Named(NamedTuple):

@@ -1,7 +1,7 @@
 -- Every printing of a rate in these documents that is not superseded.
 SELECT
     document_id, preferred, tariff, effective_on, rate_zone, rate_class, class_name, description,
-    charge_name, unit, per_30_days, rate, places, terms, doubt, source, place, replaced
+    charge_name, charge_key, applies_to, unit, per_30_days, rate, places, terms, doubt, source, place, replaced
 FROM stored.charge
 ANTI JOIN (FROM rate_printings WHERE document_id IN $document_ids AND superseded) USING (document_id, position)
 WHERE document_id IN $document_ids

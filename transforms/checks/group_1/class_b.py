@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ....model.accounts import CAPACITY, GLOBAL_ADJUSTMENT
+from ....model.accounts import CLASS_B_ACCOUNTS
 from ....model.filing import Filing
 from ....model.tables.group_1 import ClassBRider, ClassBRiders, Determinants, Transition
 from ...engine.rules import Rule, define
@@ -23,13 +23,12 @@ TRANSITION = define(
     "They take their share of Class B kWh of the global adjustment and capacity balances. The rest goes to the riders.",
 )
 
-_ACCOUNTS = {"global_adjustment": GLOBAL_ADJUSTMENT, "capacity": CAPACITY}
 _STARTS_FROM = {"global_adjustment": "non_rpp", "capacity": "net"}
 
 
 def check_transition(sheet: Transition, filing: Filing) -> Iterator[Statement]:
     name = sheet.topic.replace("_", " ")
-    claim = claim_of(claims_feeding(sheet, filing), _ACCOUNTS[sheet.topic])
+    claim = claim_of(claims_feeding(sheet, filing), CLASS_B_ACCOUNTS[sheet.topic])
     balance = shown(sheet.balance, f"{name} balance") if sheet.balance else claim
     share = shown(sheet.kwh, "transition customers' kWh") / shown(sheet.all_kwh, "all Class B kWh")
     theirs = f"{name} balance of transition customers"
@@ -74,7 +73,7 @@ def check_class_b(sheet: ClassBRiders, filing: Filing, book: RateBook) -> Iterat
 def _pool(sheet: ClassBRiders, filing: Filing) -> Term:
     """What is left once transition customers have had their share."""
     transition = next((each for each in filing.sheets(Transition) if each.topic == sheet.kind), None)
-    claim = claim_of(claims_feeding(sheet, filing), _ACCOUNTS[sheet.kind])
+    claim = claim_of(claims_feeding(sheet, filing), CLASS_B_ACCOUNTS[sheet.kind])
     if transition and transition.rest:
         return shown(transition.rest, f"{sheet.kind.replace('_', ' ')} balance of Class B customers")
     may_have_moved = any(not is_nil(each.transition_kwh) or len(each.excluded_kwh) > 1 for each in sheet.lines)

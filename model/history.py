@@ -37,6 +37,7 @@ class Document(NamedTuple):
     licence: str | None
     effective_on: date | None
     dated: date | None
+    is_partial: bool = False
 
 
 class Identity(NamedTuple):

@@ -98,7 +98,7 @@ class Fit:
         for row in (row for row in self.below(most) if not row.furniture and len(row.text) < 200):
             line = split_row(row)
             wraps = begun and (row.text[0].islower() or len(begun) > _LONGEST_TITLE) and row.source.sheet is None
-            if line.figures and len(line.slots) < 3 and not is_prose(row):
+            if line.figures and len(line.slots) < 3 and not is_prose(row) and len(line.words) < 4:
                 words = row.text[: row.text.rfind(line.figures[0].text)]
                 if key := labels.key(f"{begun} {words}" if wraps else words):
                     found[key] = line.figures[-1]

@@ -35,7 +35,8 @@ _LABEL_NUMBER = re.compile(
 _NOTE = re.compile(r"(?:\d[.,]\d+|%)\)?(?: [A-Z]{1,2}[\d.]*)?( =.*| \([A-Za-z][^()]*\)?)$")
 _FIELD_END = re.compile(r"[\d$%!?#-]\)?$|\b(?:kwh?|kva|yes|no|n/?a)$|year$|days?$|ust\.?$|omer$", re.I)
 _SPLIT_AMOUNT = re.compile(r"(-?\$ ?\(?\d) ([\d,]*\.\d+\)?)")  # $ 2 0.06
-_CODE = re.compile(r"(?:1[4-9]|2[0-4])\d\d")  # a year, or an account's number
+_CODE = re.compile(r"(?:1[4-9]|2[0-4])\d\d|\(20[0-3]\d\)")  # a year, an account's number, or its vintage: (2021)
+_DATE_TAIL = re.compile(r"(?:\d\d?,|vs\.?|[a-z]{2}) 20[0-3]\d")  # what a wrapped heading leaves on a line: 31, 2023
 _LEADING_ACCOUNT = re.compile(r"15\d\d [A-Za-z]{2}")  # 1580 | RSVA - Wholesale Market
 LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
 _HAS_DIGIT = re.compile(r"\d")
@@ -158,6 +159,8 @@ def split_row(row: Row) -> Line:
         tokens, whole = _tokens(row.text, start, end, lettered=bool(line.slots))
         if not start and _LEADING_ACCOUNT.match(row.text) and len(cell.text) == 4:
             label.append(cell.text)
+        elif _DATE_TAIL.fullmatch(cell.text) and len(row.cells) > 2:
+            line.words.append(cell)
         elif split := _SPLIT_AMOUNT.fullmatch(cell.text):
             figure = figure_in(row, start, end, text="".join(split.groups()))
             line.slots.append(Slot(figure, cell.left, cell.right))

@@ -87,7 +87,7 @@ def _has_amounts(line: Line) -> bool:
         return False
     if not line.label and (all(slot.dash for slot in slots) or _QUANTITY.fullmatch(row.text)):
         return False
-    if not all(slot.is_bare or slot.figure is None for slot in slots):
+    if not all(slot.is_bare or slot.figure is None or (slot.is_code and slot.crowded) for slot in slots):
         return len(row.cells) > 1 or not all(slot.dash for slot in slots) or len(slots) > 1
     if len(row.cells) == 1 and line.label:
         return len(slots) > 2 and not all(slot.is_code for slot in slots)

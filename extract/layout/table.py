@@ -20,6 +20,7 @@ _SUBJECTS = Vocabulary("subjects")
 _MOST_HEADING_ROWS = 15
 _MOST_BELOW_HEADINGS = 4
 _CAPTION_ROWS = 8
+_WRAPS_WITH = 4
 
 
 @dataclass(eq=False, slots=True)
@@ -76,6 +77,8 @@ class Table:
         head: list[Row] = []
         for count, row in enumerate(reversed(self.lead[-_MOST_HEADING_ROWS:])):
             indented, has_stub = row.cells[0].left >= edge, any(each.cells[0].left < edge for each in head)
+            # The words over the labels may wrap, as the others do.
+            has_stub = has_stub and not (_WRAPS_WITH < len(row.cells) <= len(head[-1].cells) and not row.grid)
             alone = len(row.cells) == 1 and (is_prose(row) or (edge < 0 and (head or row.source.converted)))
             if (alone and edge < 0 and not head and not is_prose(row)) or (
                 not alone and (indented or (is_heading(row) and not has_stub and _is_as_wide(row, head)))

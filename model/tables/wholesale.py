@@ -78,7 +78,8 @@ class LowVoltageShare(Addend):
     connection_rate: Figure | None = None
     kwh: dict[str, Figure] = field(default_factory=dict)
     kw: dict[str, Figure] = field(default_factory=dict)
-    """As billed, and perhaps also as metered."""
+    units: dict[str, Figure] = field(default_factory=dict)
+    """Either, in one column. Each may be given as billed, and also as metered."""
     revenue: Figure | None = None
     share: Figure | None = None
     cost: Figure | None = None

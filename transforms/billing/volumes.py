@@ -7,6 +7,7 @@ from ...model.bill import Bill, BillLine, Side, plan_of
 from ...model.figure import Figure, round_half_up
 from ..engine.terms import (
     ZERO,
+    CannotCompute,
     Function,
     Span,
     Term,
@@ -116,7 +117,7 @@ class Volumes:
         blank = any(
             other.key == "energy" and other.is_charged(self.side) and other not in lines for other in self.bill.lines
         )
-        apart = any(other.key == "line_losses" and other.is_charged(self.side) for other in self.bill.lines)
+        apart = any(self._prices_losses(other) and other.is_charged(self.side) for other in self.bill.lines)
         whole = self.month.kwh if apart or self._energy_lines("line_losses") else self.month.adjusted
         if self.bill.first_tier and len(lines) == 2:
             return tiers(whole, exact(self.bill.first_tier, "first tier"))[line is not lines[0]]
@@ -124,6 +125,16 @@ class Volumes:
             return None
         blocks = [self.block(other) for other in lines[:-1]]
         return most(whole - total(blocks), ZERO) if blocks else whole
+
+    def _prices_losses(self, line: BillLine) -> bool:
+        """By its label; or, under one that is not known, by a volume of just the kWh that are lost."""
+        volume = line.sides[self.side].volume
+        if line.key != "other" or volume is None or not volume.value:
+            return line.key == "line_losses"
+        try:
+            return abs((self.month.adjusted - self.month.kwh).evaluate({}).value - volume.value) <= volume.slack
+        except CannotCompute:
+            return False
 
     def block(self, line: BillLine) -> Term:
         """A tier's threshold is a round number; a share of the hours may hide digits."""

@@ -42,6 +42,8 @@ def check_quotations(
     """Of one document. `results` are those of its whole docket."""
     own = book.evidence.documents[quotations[0].document_id]
     model = Model(_in_force(own, results, book.evidence.documents, replaced))
+    models = {each.document_id for each in results if each.account} or {each.document_id for each in results}
+    has_gaps = all(book.evidence.documents[each].is_partial for each in models)
     differing: dict[str, list[Comparison]] = defaultdict(list)
     matches = [(column, model.best(column)) for column in _columns(quotations)]
     said = {
@@ -54,7 +56,7 @@ def check_quotations(
         if match and not match.agreeing and any((column[0].label, each) in said for each in match.options[0]):
             continue  # Its sentence also gives the model's figure, so this one is something else.
         for at, quotation in enumerate(column):
-            comparison = _compared(book, quotation, match, at, model)
+            comparison = _compared(book, quotation, match, at, model, has_gaps)
             if comparison and book.add(own.document_id, comparison).verdict == "differs":
                 differing[quotation.voice].append(comparison)
     for voice, found in differing.items():
@@ -96,7 +98,10 @@ def _check(quotation: Quotation, topic: str) -> Check:
     return BILL if topic == "bill" else FACTOR if topic in FACTORS or topic == "threshold" else QUOTED
 
 
-def _compared(book: CrossChecks, quotation: Quotation, match: Match | None, at: int, model: Model) -> Comparison | None:
+def _compared(
+    book: CrossChecks, quotation: Quotation, match: Match | None, at: int, model: Model, has_gaps: bool
+) -> Comparison | None:
+    """Where the model `has_gaps`, a figure that is only near one of its results may be another that was not read."""
     where, figure = _WHERE[quotation.voice], quotation.figure
     result = next(iter(match.options[at]), None) if match else None
     is_sure = bool(match and (match.is_sure or (quotation.definite and match.is_named)))
@@ -135,7 +140,7 @@ def _compared(book: CrossChecks, quotation: Quotation, match: Match | None, at: 
     )
     comparison.cause = f"{comparison.check.id}|{result.name}|{figure}"
     comparison.likely_cause = slip_between(figure.value, expected, figure.places)
-    if not is_sure:
+    if not is_sure or (has_gaps and not (match.is_borne_out or comparison.likely_cause or quotation.definite)):
         figure.doubt = f"its words suggest the {result.name}, which is {show(expected, places)}{unit} ({cited})"
     book.proves_on(comparison, {figure: quotation.document_id, result.figure: result.document_id})
     return comparison

@@ -2,7 +2,8 @@
 
 from .class_tables import ALLOCATION, DETERMINANTS
 from .continuity import CONTINUITY, PRESCRIBED_RATES
-from .riders import CAPACITY, DEFERRAL_RIDERS, GLOBAL_ADJUSTMENT, TRANSITION
+from .riders import CAPACITY, DEFERRAL_RIDERS, GLOBAL_ADJUSTMENT
+from .transition import TRANSITION
 
 KINDS = (
     CONTINUITY,

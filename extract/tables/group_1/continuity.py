@@ -12,8 +12,7 @@ from ...layout.naming import Naming, values_of
 from ...layout.numbers import YEARS
 from ...layout.relations import Formula, Sum
 from ...layout.table import Cells, Column
-from ..classes import sum_of
-from .accounts import AN_ACCOUNT_EACH, account_on, amount_columns
+from .accounts import AN_ACCOUNT_EACH, account_on, amount_columns, is_total
 
 _WORDS = Vocabulary("headings.balances")
 _MOST_MOVEMENTS = 7
@@ -120,7 +119,7 @@ def _build(fit: Fit) -> str | None:
         answers = (page.table.lines[at].answer for page in pages)
         entry = Account(label=line.label, source=line.source, account=account_on(line), balances=balances[at])
         entry.claimed = next((answer for answer in answers if answer is not None), None)
-        entry.is_total, entry.whole = bool(sum_of(line)) or not line.label, None not in row.values()
+        entry.is_total, entry.whole = is_total(line) or not line.label, None not in row.values()
         _fill(entry, {column: figure for column, figure in row.items() if figure and column in roles}, roles)
         sheet.entries.append(entry)
     for page in pages[:-1]:

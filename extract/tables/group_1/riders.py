@@ -3,15 +3,12 @@
 from functools import partial
 
 from ....model.charges import rider_topic
-from ....model.tables.group_1 import ClassBRider, ClassBRiders, DeferralRider, DeferralRiders, Transition
-from ....model.words import Vocabulary
+from ....model.tables.group_1 import ClassBRider, ClassBRiders, DeferralRider, DeferralRiders
 from ...layout.fit import Fit
-from ...layout.kinds import FINE, MONEY, PERCENT, PRICE_CAP_IR, Kind, Role, Rows
-from ...layout.lines import Line
+from ...layout.kinds import FINE, MONEY, PERCENT, PRICE_CAP_IR, Kind, Role
 from ...layout.relations import ANY_SCALE, Formula, Sum
 from ..classes import ONE_A_CLASS, addends, recovery_months
 
-_TRANSITION = Vocabulary("rows.transition")
 A_YEAR = (1 / 6, 13)
 """Twelve months over any recovery period."""
 
@@ -80,33 +77,8 @@ def _class_b(topic: str, title: str, by_demand: bool) -> Kind:
     )
 
 
-def _transition_key(line: Line) -> str | None:
-    if len(line.figures) != 1:
-        return None
-    key = _TRANSITION.key(line.label)
-    return "share" if key and line.figures[0].percent else key
-
-
-def _build_transition(fit: Fit) -> str | None:
-    lines = fit.table.lines
-    topic = next(filter(None, (rider_topic(line.label) for line in lines)), None)
-    if topic not in ("global_adjustment", "capacity"):
-        return "nothing says which balance it shares out"
-    figures = {key: line.figures[0] for line in reversed(lines) if (key := _transition_key(line))}
-    fit.add(Transition(source=lines[0].source, topic=topic, **figures))
-    return None
-
-
 GLOBAL_ADJUSTMENT = _class_b("global_adjustment", "the global adjustment riders", by_demand=False)
 CAPACITY = _class_b("capacity", "the capacity riders", by_demand=True)
-TRANSITION = Kind(
-    "transition",
-    "the share of transition customers",
-    Rows(_transition_key, least=3, strays=2, is_form=True, tell=True),
-    _build_transition,
-    years=PRICE_CAP_IR,
-    admits=lambda fit: {"amount", "rest"} <= set(map(_transition_key, fit.table.lines)),
-)
 DEFERRAL_RIDERS = Kind(
     "group_1_riders",
     "the deferral riders",

@@ -8,6 +8,7 @@ from ....model.charges import charge_key
 from ....model.dates import find_date
 from ....model.rate_classes import known_class
 from ....model.tariff import Charge
+from ...layout.lines import LEADS_TO_AMOUNT
 from ...marks import BLACKED_OUT, doubt_of
 from ...rows import Row
 from .labels import beginnings, begins, continues, mended, parted, unfinished
@@ -19,7 +20,6 @@ _OWN_KEYS = ("retail_service", "loss_factor", "transformer_allowance", "primary_
 _NEVER_BLANK = ("service_charge", "network", "wholesale_market", "rural_protection", "standard_supply")
 _NOT_A_LABEL = re.compile(r"\*|note\b|issued|revised|page \d|application$|EB-\d{4}-\d{4}$", re.I)
 _SENTENCE_END = re.compile(r"(?:[a-z)]{3}|\d\d)\.$")
-_LEADS_TO_AMOUNT = re.compile(r"\b(?:of|is|are|was|be|by|to|at|from|and|or|than|about|approximately|section)$")
 _HAS_TERMS = re.compile(r"\b(?:until|applicable|only|charging|metered|kW)\b", re.I)
 _SUBHEADING = re.compile(r"(?:charges|rates|riders|component|class|:)$", re.I)
 _FOOTER = re.compile(r"\bpage \d|EB-\d{4}", re.I)
@@ -101,7 +101,7 @@ class Block:
 
     def _ends_a_sentence(self, piece: Piece) -> bool:
         """A line of prose may happen to end in an amount: "... an increase of $1.01"."""
-        prose = len(piece.row.cells) == 1 and _LEADS_TO_AMOUNT.search(piece.words[-20:])
+        prose = len(piece.row.cells) == 1 and LEADS_TO_AMOUNT.search(piece.words[-20:])
         return bool(prose and not self._waiting and not begins(piece.words))
 
     def _key(self, label: str) -> str:

@@ -28,6 +28,8 @@ _ENDS_TARIFF = re.compile(
     r"|summary of|calculation of|notes:?$",
     re.I,
 )
+_MOST_CELLS = 5
+"""A wider row under the loss factors is another table's."""
 _HEADING_WITHIN = re.compile(r"(?<!the) (?=MONTHLY RATES AND CHARGES - \w+ Component(?: [A-Z]|$))")
 _SUPERSEDES = re.compile(r"^.*\bschedules of rates,? charges and loss factors ?(?:EB-\d{4}-\d{4} ?)?", re.I)
 
@@ -95,7 +97,8 @@ class _Reader:
 
     def read(self, at: int) -> None:
         row = self.rows[at]
-        if at and row.source.sheet != self.rows[at - 1].source.sheet and self.issued and self._has_loss_factors:
+        begins_other = row.source.sheet != self.rows[at - 1].source.sheet or len(row.cells) > _MOST_CELLS
+        if at and begins_other and self.issued and self._has_loss_factors:
             self.stop()
         if row.taken:
             self.stop()

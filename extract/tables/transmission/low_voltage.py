@@ -22,6 +22,7 @@ LOW_VOLTAGE_RATES = Kind(
         Role("connection_rate", FINE),
         Role("kwh", MONEY, many=True),
         Role("kw", MONEY, many=True),
+        Role("units", MONEY, many=True),
         Role("revenue", MONEY),
         Role("share", PERCENT),
         Role("cost", MONEY, needed=True),

@@ -15,6 +15,7 @@ from ..classes import class_named, class_of, sum_of
 from .uniform import service_of
 
 _SERVICES, _COSTS = Vocabulary("services"), Vocabulary("costs")
+_SUBJECTS = Vocabulary("subjects")
 _DESCRIPTION = Vocabulary("transmission_labels")
 
 
@@ -59,6 +60,10 @@ def _is_after_costs(body: Sequence[Line], line: Line) -> bool:
 
 def _is_of_transmission(fit: Fit) -> bool:
     """Any revenue is a rate times a volume, so it takes all the arithmetic, or else a word for the subject."""
+    if any(
+        found.key == "low_voltage" for found in _SUBJECTS.sequence(f"{fit.heading('cost')} {fit.heading('result')}")
+    ):
+        return False
     texts = (fit.headings, fit.table.lines[0].label, *(row.text for row in fit.table.caption[-3:]))
     return fit.borne_out == len(fit.kind.relations) or any(map(_DESCRIPTION.key, texts))
 

@@ -61,5 +61,6 @@ def _rules(sheet: LowVoltageRates, turn: int, book: RateBook) -> tuple[list[Rule
 
 def _units(sheet: LowVoltageRates, entry: LowVoltageShare, turn: int, book: RateBook) -> Term | None:
     by_demand = entry.kw and is_by_demand(entry, book, next(iter(entry.kw.values())))
-    keys = [*(entry.kw if by_demand else entry.kwh)]
-    return cell(sheet, entry, f"{'kw' if by_demand else 'kwh'} {keys[turn]}") if keys else None
+    name = "kw" if by_demand else "kwh" if entry.kwh else "units"
+    keys = [*getattr(entry, name)]
+    return cell(sheet, entry, f"{name} {keys[turn]}") if keys else None

@@ -135,7 +135,8 @@ class Document:
 def _may_begin(before: Line, line: Line) -> bool:
     """A table may follow another with nothing between them, but not begin in the midst of lines that are all alike."""
     alike = len(before.slots) == len(line.slots) and before.is_labelled == line.is_labelled
-    return line.opens or before.row.taken or bool(line.above) or not alike
+    is_setting = len(line.slots) == 1 and before.slots[0].is_bare and not line.slots[0].is_bare  # Months | 12
+    return line.opens or before.row.taken or bool(line.above) or not alike or is_setting
 
 
 def _has_no_label(line: Line) -> bool:

@@ -28,7 +28,7 @@ _ONE_FAULT = 2
 def values_of(cells: Cells) -> Values:
     def value(figure: Figure) -> Value:
         unit = 100 if figure.percent else 1
-        return float(figure.value) / unit, 10.0**-figure.places / unit / 2 * bool(figure.value)
+        return float(figure.value) / unit, 10.0**-figure.places / unit / 2 * bool(figure.value or figure.places > 2)
 
     return {at: figure and value(figure) for at, figure in cells.items()}
 

@@ -142,7 +142,8 @@ def _choose(match: Match, matching: Matching, exactly: bool) -> list[Charge] | N
         charge = match.line.sides[matching.side].charge
         # A line that has no rate and yet charges something has lost its rate, not its rider.
         others = _sets_of(pool) if match.rate.value else [] if charge and charge.value else [[]]
-        options = chain([usual], others, _renamed(match, matching) if exactly and match.rate.value else [])
+        loosely = chain(_renamed(match, matching), _with_untold(usual, matching)) if match.rate.value else []
+        options = chain([usual], others, loosely if exactly else [])
         if not exactly and len(pool) > _MOST_RIDERS:
             return None
     else:
@@ -180,6 +181,13 @@ def _renamed(match: Match, matching: Matching) -> Iterator[list[Charge]]:
         untold = None in (rider_topic(match.line.label), rider_topic(charge.description))
         if untold and charge.key in (*RIDER_KEYS, "low_voltage", "other"):
             yield [charge]
+
+
+def _with_untold(usual: list[Charge], matching: Matching) -> Iterator[list[Charge]]:
+    """A line may name one of its riders, and also hold some that have no line of their own."""
+    units = {charge.unit for charge in usual}
+    pool = [e for e in matching.unused if e.key == "rider" and e.unit in units and not rider_topic(e.description)]
+    return ([*usual, *more] for more in _sets_of(pool))
 
 
 def _usual_riders(match: Match, matching: Matching, pool: list[Charge]) -> list[Charge]:

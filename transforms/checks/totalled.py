@@ -27,11 +27,17 @@ CARRIED = define(
 )
 
 _WORDS = {"kwh": "kWh", "kw": "kW", "wmp": "WMP", "rpp": "RPP", "non": "non-", "all": "gross"}
+_TURN = re.compile(r" (\d)$")  # projected_interest 2
 _NOT_SUMMED = re.compile(r"rate|rider|share|factor")
 
 
 def in_words(column: str) -> str:
-    """As "non-RPP kWh" for `non_rpp_kwh`."""
+    """As "non-RPP kWh" for `non_rpp_kwh`, and "network amount" for `amount network`."""
+    role, _, key = column.partition(" ")
+    if key.isalpha() and not role.isdigit():
+        column = f"{key} {role}"
+    elif turn := _TURN.search(column):
+        column = column[: turn.start()] + f" (column {turn[1]})" * (turn[1] != "1")
     return " ".join(_WORDS.get(word, word) for word in re.split("[_ ]", column)).replace("- ", "-")
 
 

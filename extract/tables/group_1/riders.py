@@ -3,7 +3,7 @@
 from functools import partial
 
 from ....model.charges import rider_topic
-from ....model.tables.group_1 import ClassBRider, ClassBRiders, DeferralRider, DeferralRiders
+from ....model.tables.group_1 import ClassBRider, ClassBRiders, DeferralRider, DeferralRiders, Transition
 from ...layout.fit import Fit
 from ...layout.kinds import FINE, MONEY, PERCENT, PRICE_CAP_IR, Kind, Role
 from ...layout.relations import ANY_SCALE, Formula, Sum
@@ -27,7 +27,11 @@ def _build_deferral(fit: Fit) -> None:
 
 
 def _build_class_b(topic: str, fit: Fit) -> None:
-    entries, months = addends(fit, ClassBRider), recovery_months(fit)
+    """The transition customers' share may stand between the table and its period."""
+    between = [
+        e for e in fit.document.fits[-1:] if any(isinstance(s, Transition) and s.topic == topic for s in e.sheets)
+    ]
+    entries, months = addends(fit, ClassBRider), next(filter(None, map(recovery_months, [fit, *between])), None)
     fit.add(ClassBRiders(kind=topic, source=fit.source, title=fit.kind.title, entries=entries, months=months))
 
 

@@ -115,7 +115,9 @@ def _topic(line: Line) -> object:
     if is_prose(line.row) or line.is_of_a_sentence or len(line.label) > _LONGEST_LABEL:
         return None
     is_bare_row = not line.label and len(line.slots) > 2 and line.opens
-    return is_bare_row or (not _class_on(line) and not account_on(line) and _TOPICS.key(line.label)) or None
+    is_side = len(line.slots) > 2 and len(line.label.split()) < 4 and _SIDES.key(line.label)  # Classes run across.
+    names_one = not _class_on(line) and not account_on(line) and _TOPICS.key(line.label)
+    return is_bare_row or is_side or names_one or None
 
 
 def _has_a_subject(body: Sequence[Line], line: Line) -> bool:

@@ -5,7 +5,8 @@ BIN := .venv/bin
 
 demo: .venv/installed
 	$(BIN)/ratecheck run examples --warehouse demo/ratecheck.duckdb --out demo/reports
-	$(BIN)/ratecheck findings --warehouse demo/ratecheck.duckdb
+	$(BIN)/ratecheck findings --warehouse demo/ratecheck.duckdb --ldc "Example Narrows"
+	$(BIN)/ratecheck findings --warehouse demo/ratecheck.duckdb --ldc "Example Falls"
 
 test: .venv/installed-dev
 	$(BIN)/pytest -n 2 --dist loadgroup

@@ -30,6 +30,10 @@ PLANTED = {
 PLANTED_IN_DOCKET = {
     # A rider left at twice its size, which the tariff, the bill, the summary and the decision then repeat.
     "riders/GENERAL SERVICE 50 TO 4,999 KW/result": Mistake(lambda right: right * 2, carried=True),
+    # Interest projected on twice the principal, which the claim and the riders then carry.
+    "continuity/1584/projected": Mistake(lambda right: right * 2, carried=True),
+    # An approved rate left at the application's placeholder for inflation.
+    "decision/tariff/RESIDENTIAL/fixed": Mistake(lambda _: Decimal("36.28")),
     # A lone typo in one month's forecast cost of transmission.
     "forecast wholesale/IESO/July/network_amount": Mistake(lambda right: right + 9000),
 }

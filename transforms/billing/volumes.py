@@ -7,7 +7,6 @@ from ...model.bill import Bill, BillLine, Side, plan_of
 from ...model.figure import Figure, round_half_up
 from ..engine.terms import (
     ZERO,
-    CannotCompute,
     Function,
     Span,
     Term,
@@ -111,14 +110,13 @@ class Volumes:
         return [line for line, each in priced if each.volume]
 
     def _energy(self, line: BillLine) -> Term | None:
-        """The last block of energy is what the others leave. Losses are in it, unless they have their own lines."""
+        """The last block of energy is what the others leave."""
         lines = self._energy_lines()
         unread = any(other.sides[self.side].unread for other in self.bill.lines)
         blank = any(
             other.key == "energy" and other.is_charged(self.side) and other not in lines for other in self.bill.lines
         )
-        apart = any(self._prices_losses(other) and other.is_charged(self.side) for other in self.bill.lines)
-        whole = self.month.kwh if apart or self._energy_lines("line_losses") else self.month.adjusted
+        whole = self._priced_kwh
         if self.bill.first_tier and len(lines) == 2:
             return tiers(whole, exact(self.bill.first_tier, "first tier"))[line is not lines[0]]
         if not lines or line is not lines[-1] or unread or blank:
@@ -131,10 +129,8 @@ class Volumes:
         volume = line.sides[self.side].volume
         if line.key != "other" or volume is None or not volume.value:
             return line.key == "line_losses"
-        try:
-            return abs((self.month.adjusted - self.month.kwh).evaluate({}).value - volume.value) <= volume.slack
-        except CannotCompute:
-            return False
+        lost = value_of(self.month.adjusted - self.month.kwh)
+        return lost is not None and abs(lost - volume.value) <= volume.slack
 
     def block(self, line: BillLine) -> Term:
         """A tier's threshold is a round number; a share of the hours may hide digits."""
@@ -143,8 +139,14 @@ class Volumes:
         printed = (exact if is_round else shown)(volume, f"volume of {line.label}")
         if is_round or not (volume and self.bill.kwh and self.bill.kwh.value and plan_of(line.label) in ("tou", "ulo")):
             return printed
-        whole_percent = self.month.kwh * round_half_up(volume.value / self.bill.kwh.value, 2)
-        return Function("{}", _likeliest, printed, given(value_of(whole_percent) or ZERO))
+        kwh = value_of(self._priced_kwh) or self.bill.kwh.value
+        return Function("{}", _likeliest, printed, given(kwh * round_half_up(volume.value / kwh, 2)))
+
+    @property
+    def _priced_kwh(self) -> Term:
+        """Losses are in the energy lines, unless they have their own."""
+        apart = any(self._prices_losses(other) and other.is_charged(self.side) for other in self.bill.lines)
+        return self.month.kwh if apart or self._energy_lines("line_losses") else self.month.adjusted
 
     def _losses(self, line: BillLine) -> Term:
         losses, energy = self._energy_lines("line_losses"), self._energy_lines()

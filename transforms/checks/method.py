@@ -1,11 +1,15 @@
 """Rules that are recalled, and not confirmed by any filing to hand. A table that departs from one is not accused."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
 
 from ...model.figure import Source
+from ...model.worksheet import Totalled
 from ..engine.rule_graph import attempt
 from ..engine.rules import Rule, define, state
+from ..engine.terms import Term
 from .figures import Statement, all_hold
+from .totalled import CARRIED, stated, summed
 
 METHOD = define(
     "method.differs",
@@ -49,3 +53,16 @@ def by_method(
 def _differs(what: str, source: Source, usual: str, way: str) -> Statement:
     message = f"The method differs: {what} is worked {way}, and not {usual}. The usual method is unconfirmed."
     return state(METHOD, None, f"method for {what}", source, way, usual, message)
+
+
+def to_share(
+    sheet: Totalled[Any], column: str, whole: Term, shares: Callable[[Term], Iterable[Rule]]
+) -> tuple[list[Rule], Term]:
+    """The amount that a column shares out, and the rule that its total is the `whole` from an earlier tab.
+
+    A total that only adds up a wrong share is not accused as well: the other shares then follow the whole.
+    """
+    carried = stated(CARRIED, sheet, sheet.total, column, whole)
+    if not carried or (not all_hold(carried) and holding(shares(whole)) > holding(shares(summed(sheet, column)))):
+        return [], whole
+    return carried, summed(sheet, column)

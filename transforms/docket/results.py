@@ -235,7 +235,11 @@ def _tax(sheet: TaxChange | TaxRiders) -> Iterator[_Named]:
     yield from (_Named("tax", "shared tax", sheet.shared), _Named("tax", "change in grossed-up tax", sheet.change))
     for year in sheet.entries:
         for column, figure in year.figures():
-            yield _Named("tax_rate" if column == "rate" else "tax", f"tax {in_words(column)} in {year.label}", figure)
+            yield _Named(
+                "tax_rate" if column == "rate" else "tax",
+                f"tax {in_words(column)}".replace("tax tax", "tax before credits") + f" in {year.label}",
+                figure,
+            )
 
 
 def _price_cap(sheet: PriceCap) -> Iterator[_Named]:

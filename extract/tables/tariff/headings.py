@@ -80,6 +80,8 @@ def heading_at(rows: list[Row], at: int, announced: TariffKind | None, applying:
     earlier = (tariff.docket and filing.docket and tariff.docket < filing.docket) or (
         tariff.effective_on and filing.effective_on and tariff.effective_on < filing.effective_on
     )
+    if _CURRENT.search(rows[at].source.sheet or ""):
+        announced = "current"
     if own := announced_kind(rows[at]):
         tariff.kind = own
     elif earlier and announced != "current":

@@ -1,6 +1,7 @@
 """The billing determinants, the threshold test, and each account's allocation to the classes."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ....model.accounts import CAPACITY, NON_WMP, is_same_account
 from ....model.filing import Filing
@@ -8,8 +9,8 @@ from ....model.tables.group_1 import Allocations, ClassBRiders, Continuity, Dete
 from ...engine.rules import Rule, define
 from ...engine.terms import Term, missing, shown, total
 from ..figures import Statement, all_hold
-from ..method import by_method, holding, likeliest
-from ..totalled import CARRIED, cell, column_totals, figure_of, has, in_words, stated, summed
+from ..method import by_method, holding, likeliest, to_share
+from ..totalled import CARRIED, cell, column_totals, has, in_words, stated, summed
 from .continuity import claim_of, claims_feeding, whole_claim
 
 VOLUME = define(
@@ -59,8 +60,10 @@ def check_allocation(sheet: Allocations, filing: Filing) -> Iterator[Statement]:
     accounts = [*dict.fromkeys(account for each in sheet.lines for account in each.account)]
     pools = {account: _pool(sheet, account, schedule, filing) for account in accounts}
     for account, pool in pools.items():
-        yield from stated(CARRIED, sheet, sheet.total, f"account {account}", pool)
-        pools[account] = summed(sheet, f"account {account}") if figure_of(sheet.total, f"account {account}") else pool
+        column = f"account {account}"
+        by_usual = partial(_shared, sheet, column, volumes, _basis(account, volumes) or "kwh")
+        carried, pools[account] = to_share(sheet, column, pool, by_usual)
+        yield from carried
     sound = [*totals, *(column_totals(volumes) if volumes else ())]
     for usual in dict.fromkeys(_basis(account, volumes) for account in accounts):
         alike = {account: pool for account, pool in pools.items() if _basis(account, volumes) == usual}

@@ -9,7 +9,7 @@ from ...engine.rules import Rule, define
 from ...engine.terms import ZERO, Term, given, missing, shown, total
 from ...normalise.rate_book import RateBook
 from ..figures import Statement
-from ..method import by_method, holding, likeliest
+from ..method import by_method, holding, likeliest, to_share
 from ..totalled import CARRIED, cell, column_totals, has, is_by_demand, repeats, stated, summed
 from .allocation import ALLOCATION, VOLUME
 from .continuity import claim_of, claims_feeding, is_nil
@@ -45,15 +45,15 @@ def check_transition(sheet: Transition, filing: Filing) -> Iterator[Statement]:
 def check_class_b(sheet: ClassBRiders, filing: Filing, book: RateBook) -> Iterator[Statement]:
     volumes, pool = filing.feeding(sheet, Determinants), _pool(sheet, filing)
     yield from _volumes(sheet, volumes, filing)
-    if sheet.total and sheet.total.amount:
-        yield from stated(CARRIED, sheet, sheet.total, "amount", pool)
-        pool = summed(sheet, "amount")
-    totals, shares = list(column_totals(sheet)), []
-    for entry in sheet.lines:
-        share = cell(sheet, entry, "kwh") / summed(sheet, "kwh")
-        yield from stated(ALLOCATION, sheet, entry, "share", share)
-        shares += stated(ALLOCATION, sheet, entry, "amount", pool * share)
-    yield from by_method(f"each amount in {sheet.title}", sheet.source, {"by Class B kWh": shares}, totals)
+    parts = {entry: cell(sheet, entry, "kwh") / summed(sheet, "kwh") for entry in sheet.lines}
+
+    def shares(whole: Term) -> list[Rule]:
+        return [rule for e, part in parts.items() for rule in stated(ALLOCATION, sheet, e, "amount", whole * part)]
+
+    totals, (carried, pool) = list(column_totals(sheet)), to_share(sheet, "amount", pool, shares)
+    yield from carried
+    yield from (rule for entry, part in parts.items() for rule in stated(ALLOCATION, sheet, entry, "share", part))
+    yield from by_method(f"each amount in {sheet.title}", sheet.source, {"by Class B kWh": shares(pool)}, totals)
     yield from totals
 
     def riders(by_demand: bool) -> list[Rule]:

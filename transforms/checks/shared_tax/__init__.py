@@ -13,8 +13,8 @@ from ...normalise.rate_book import RateBook
 from ..figures import Statement
 from ..group_1.continuity import is_nil
 from ..group_1.on_tariff import over_months, to_tariff
-from ..method import by_method, likeliest
-from ..totalled import CARRIED, cell, column_totals, has, is_by_demand, place, repeats, stated, summed
+from ..method import by_method, likeliest, to_share
+from ..totalled import cell, column_totals, has, is_by_demand, place, repeats, stated, summed
 
 CHANGE = define(
     "shared_tax.change",
@@ -108,15 +108,16 @@ def _variable(sheet: RebasedRevenue, entry: Rebased, book: RateBook) -> Term:
 def _riders(sheet: TaxRiders, filing: Filing, book: RateBook) -> Iterator[Statement]:
     change, revenue = filing.feeding(sheet, TaxChange), filing.feeding(sheet, RebasedRevenue)
     volumes, pool = filing.feeding(sheet, Determinants), shown(change and change.shared, "shared tax")
-    if sheet.total and sheet.total.amount:
-        yield from stated(CARRIED, sheet, sheet.total, "amount", pool)
-        pool = summed(sheet, "amount")
-    totals, shares = list(column_totals(sheet)), []
-    for entry in sheet.lines:
-        own = revenue and cell(revenue, revenue.entry(entry.rate_class), "revenue") / summed(revenue, "revenue")
-        shares += stated(RIDER, sheet, entry, "amount", pool * (own or missing("the rebased revenue")))
+
+    def shares(whole: Term) -> Iterator[Rule]:
+        for entry in sheet.lines:
+            own = revenue and cell(revenue, revenue.entry(entry.rate_class), "revenue") / summed(revenue, "revenue")
+            yield from stated(RIDER, sheet, entry, "amount", whole * (own or missing("the rebased revenue")))
+
+    totals, (carried, pool) = list(column_totals(sheet)), to_share(sheet, "amount", pool, shares)
+    yield from carried
     sound = [*totals, *(column_totals(revenue) if revenue else ())]
-    yield from by_method("each class's shared tax", sheet.source, {"by rebased revenue": shares}, sound)
+    yield from by_method("each class's shared tax", sheet.source, {"by rebased revenue": [*shares(pool)]}, sound)
     yield from totals
     for unit in ("kwh", "kw"):  # The latest year's, or those of the rebasing.
         yield from likeliest(

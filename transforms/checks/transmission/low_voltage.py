@@ -1,6 +1,7 @@
 """A host's low voltage charges are shared by each class's connection revenue, then divided by its units."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from ....model.filing import Filing
 from ....model.tables.wholesale import LowVoltageRates, LowVoltageShare
@@ -8,8 +9,8 @@ from ...engine.rules import Rule, define
 from ...engine.terms import Term, exact, rounded, shown
 from ...normalise.rate_book import RateBook
 from ..figures import Statement
-from ..method import by_method, likeliest
-from ..totalled import CARRIED, cell, column_totals, has, is_by_demand, place, stated, summed
+from ..method import by_method, likeliest, to_share
+from ..totalled import cell, column_totals, has, is_by_demand, place, stated, summed
 
 SHARE = define(
     "low_voltage.share",
@@ -27,17 +28,15 @@ RATE = define(
 
 def check_low_voltage_rates(filing: Filing, book: RateBook) -> Iterator[Statement]:
     for sheet in filing.sheets(LowVoltageRates):
-        totals, pool = list(column_totals(sheet)), summed(sheet, "cost")
-        if sheet.cost and sheet.total and sheet.total.cost:
-            yield from stated(CARRIED, sheet, sheet.total, "cost", shown(sheet.cost, "host's low voltage charges"))
-        elif sheet.cost:
-            pool = shown(sheet.cost, "host's low voltage charges")
-        costs = []
-        for entry in sheet.lines if has(sheet, "revenue") else ():
-            share = cell(sheet, entry, "revenue") / summed(sheet, "revenue")
-            yield from stated(SHARE, sheet, entry, "share", share)
-            costs += stated(SHARE, sheet, entry, "cost", pool * share)
-        yield from by_method("each low voltage cost", sheet.source, {"by connection revenue": costs}, totals)
+        totals, host = list(column_totals(sheet)), shown(sheet.cost, "host's low voltage charges")
+        carried, pool = (
+            to_share(sheet, "cost", host, partial(_costs, sheet)) if sheet.cost else ([], summed(sheet, "cost"))
+        )
+        yield from carried
+        yield from (rule for entry, part in _parts(sheet) for rule in stated(SHARE, sheet, entry, "share", part))
+        yield from by_method(
+            "each low voltage cost", sheet.source, {"by connection revenue": _costs(sheet, pool)}, totals
+        )
         yield from totals
         revenue, rates = zip(*(_rules(sheet, turn, book) for turn in (0, -1)), strict=True)
         yield from likeliest(revenue)
@@ -46,6 +45,15 @@ def check_low_voltage_rates(filing: Filing, book: RateBook) -> Iterator[Statemen
             if entry.rate and (proposed := book.rate("proposed", entry.rate_class, "low_voltage")):
                 term = rounded(exact(entry.rate, place(sheet, entry, "rate")), max(4, proposed.places))
                 yield Rule(RATE, entry.rate_class, "proposed low voltage rate", proposed, term, exact=True, places=4)
+
+
+def _parts(sheet: LowVoltageRates) -> list[tuple[LowVoltageShare, Term]]:
+    lines = sheet.lines if has(sheet, "revenue") else ()
+    return [(entry, cell(sheet, entry, "revenue") / summed(sheet, "revenue")) for entry in lines]
+
+
+def _costs(sheet: LowVoltageRates, pool: Term) -> list[Rule]:
+    return [rule for entry, part in _parts(sheet) for rule in stated(SHARE, sheet, entry, "cost", pool * part)]
 
 
 def _rules(sheet: LowVoltageRates, turn: int, book: RateBook) -> tuple[list[Rule], list[Rule]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from .figure import Source
+from .tables.grid import Grid
 from .tariff import TariffKind
 
 
@@ -58,6 +59,8 @@ class FiledTable:
     """Those of its lines in the midst of which a figure cannot be read."""
     adds_up: bool | None = None
     """The arithmetic between its columns holds down the table. None where its kind has none."""
+    grid: Grid | None = None
+    """Its cells, where no kind has arithmetic for them."""
 
     @property
     def status(self) -> Literal["read", "partial", "not_read"]:

@@ -48,7 +48,7 @@ class Filing:
         return next((each for each in reversed(alike) if each in earlier), next(iter(alike), None))
 
     def figures(self) -> Iterator[Figure]:
-        """Of its tariffs, bills and worksheets."""
+        """Of its tariffs, bills, worksheets and other tables."""
         yield from (charge.rate for tariff in self.tariffs for charge in tariff.charges if charge.rate)
         for bill in self.bills:
             yield from filter(None, (bill.kwh, bill.kw, bill.kva, bill.first_tier, bill.load_factor))
@@ -59,6 +59,7 @@ class Filing:
                     yield from filter(None, (pricing.volume, pricing.rate, pricing.charge))
         for sheet in self.worksheets:
             yield from (figure for record in (sheet, *sheet.entries) for _, figure in record.figures())
+        yield from (figure for table in self.tables if table.grid for figure in table.grid.figures())
 
     def table_at(self, source: Source) -> FiledTable | None:
         if not self._table_at:

@@ -6,6 +6,7 @@ from ..model.comparison import Comparison, SecondReader
 from ..model.filing import Filing
 from ..model.own_files import Files
 from .checks import CHECKS
+from .checks.any_table.footing import foot_tables
 from .checks.any_table.overtyped import note_overtyped
 from .checks.likely_causes import add_likely_causes
 from .engine.judge import Judgement, judge
@@ -31,6 +32,12 @@ _BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 
 
 def recompute(filing: Filing, again: SecondReader | None = None, own_parameters: Files = ()) -> Judgement:
+    judgement = _of_all_versions(filing, again, own_parameters)
+    judgement.comparisons += foot_tables(filing, again)
+    return judgement
+
+
+def _of_all_versions(filing: Filing, again: SecondReader | None, own_parameters: Files) -> Judgement:
     if filing.versions == 1:
         return _recompute(filing, again, own_parameters)
     judged = [_recompute(filing.version(number), again, own_parameters) for number in range(1, filing.versions + 1)]

@@ -12,6 +12,7 @@ from ...model.figure import Source
 from ...model.filing import Filing
 from ...model.rate_classes import known_class
 from ..rows import Row
+from .grids import grid_of
 from .kinds import Kind
 from .lines import Line
 from .runs import is_prose
@@ -139,6 +140,8 @@ class Accounting:
             cause = "these charges stand under no tariff or class" if 2 * len(priced) > len(lines) else cause
         filed = self.add(kind and kind.name, caption_of(table), table.rows, figures, [])
         filed.read, filed.cause, filed.has_rates = False, cause, has_rates
+        filed.grid = grid_of(table)
+        filed.amounts_at = tuple(Source(*line.source[:3]) for line in lines if _has_amount(line))
         if has_rates:
             what = kind.title if kind else f'the table "{filed.caption[:50]}"' if filed.caption else "a table"
             name = kind.name if kind else "tariff" if 2 * len(priced) > len(lines) else None

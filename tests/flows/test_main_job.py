@@ -33,13 +33,27 @@ def clean(tmp_path):
 
 def test_the_demo_finds_the_planted_errors_and_no_others(demo):
     errors = demo.rows(
-        "SELECT ldc, filed, expected, likely_cause FROM findings WHERE severity = 'error' ORDER BY filed"
+        "SELECT ldc, filed, expected, likely_cause FROM findings WHERE severity = 'error' AND docket < 'EB-2026' "
+        "ORDER BY filed"
     )
     assert errors == [
         ("Example Falls Hydro Inc.", *decimals("2.0871 2.4127"), "last year's rate"),
         ("Example Falls Hydro Inc.", *decimals("13.89 13.98"), "transposed digits"),
         ("Example Falls Hydro Inc.", *decimals("28.00 25.00"), "one wrong digit"),
     ]
+
+
+def test_the_demos_docket_comes_first_with_one_finding_for_each_planted_fault(demo):
+    query = "SELECT check_id FROM findings WHERE docket = 'EB-2026-9903' AND severity <> 'note' ORDER BY 1"
+    assert demo.column(query) == [
+        "decision.rate",
+        "group_1.projected_interest",
+        "group_1.rider",
+        "summary.figure",
+        "wholesale.billing",
+    ]
+    index = (demo.reports / "index.html").read_text(encoding="utf-8").partition('id="filings"')[2]
+    assert index.index("Example Narrows") < index.index("Example Falls")
 
 
 def test_the_examples_give_the_bill_totals_that_were_filed(demo):
@@ -49,7 +63,7 @@ def test_the_examples_give_the_bill_totals_that_were_filed(demo):
 
 def test_a_run_ends_with_a_summary_and_a_report(demo):
     assert demo.result.code == 0
-    for words in ("4 loaded", "checked", "3 errors", str(demo.reports / "index.html")):
+    for words in ("7 loaded", "checked", "7 errors", str(demo.reports / "index.html")):
         assert words in demo.result.out
     assert "Example Falls Hydro Inc." in (demo.reports / "index.html").read_text(encoding="utf-8")
 

@@ -249,8 +249,9 @@ def cases(tmp_path_factory):
 
 
 def found(warehouse, build, columns="check_id, severity, filed, expected"):
-    ldc = name_of(build.__name__)
-    return warehouse.rows(f"SELECT {columns} FROM findings WHERE ldc = '{ldc}' AND NOT superseded ORDER BY check_id")
+    """Apart from the notes of what a decision changed, which tests/docket covers."""
+    own = f"{of(build)} AND NOT superseded AND check_id <> 'decision.change'"
+    return warehouse.rows(f"SELECT {columns} FROM findings WHERE {own} ORDER BY check_id")
 
 
 def of(build):

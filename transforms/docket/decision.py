@@ -1,7 +1,7 @@
 """The decision against the application: its own inflation factor gives its rates, and any other change is shown."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -203,7 +203,9 @@ def _check_rates(
             comparison.cause = f"{RATE.id}|another adjustment" if all_depart else comparison.cause
             origin = book.origin((INDEX.id, rate.document_id)) if all_depart else None
             keys = book.printing(approved, rate), book.line(approved, rate)
-            book.report(rate.document_id, comparison, origin or book.known_wrong(approved, rate), *keys)
+            book.report(
+                rate.document_id, comparison, origin or book.known_wrong(approved, rate, by_its_model=False), *keys
+            )
 
 
 def _is_redesigned(rate: Rate, start: list[Result], results: Sequence[Result], applied: Decimal | None) -> bool:
@@ -235,9 +237,15 @@ def _pairs(approved: Schedule, proposed: Schedule) -> Iterator[tuple[Rate | None
         mine, theirs = approved.classes[name], proposed.classes[other]
         pairs = list(same_lines(mine, theirs))
         yield from pairs
-        if name:
+        if name and _is_whole(theirs.values()):
             yield from ((rate, None) for rate in mine.values() if all(rate is not new for new, _ in pairs))
+        if name and _is_whole(mine.values()):
             yield from ((None, rate) for rate in theirs.values() if all(rate is not old for _, old in pairs))
+
+
+def _is_whole(rates: Iterable[Rate]) -> bool:
+    """From the first line of a class to its last. A page of a tariff may be filed without the next."""
+    return {"service_charge", "standard_supply"} <= {rate.charge_key for rate in rates}
 
 
 def _show_presence(book: CrossChecks, approved: Schedule, line: Rate, is_new: bool) -> None:

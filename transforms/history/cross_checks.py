@@ -108,14 +108,17 @@ class CrossChecks:
     def origin(self, *keys: Hashable) -> Origin | None:
         return next((self._origins[key] for key in keys if key in self._origins), None)
 
-    def known_wrong(self, schedule: Schedule, rate: Rate) -> Origin | None:
-        """Where this value is already reported, by a check across filings or within a file of its filing."""
+    def known_wrong(self, schedule: Schedule, rate: Rate, by_its_model: bool = True) -> Origin | None:
+        """Where this value is already reported, by a check across filings or within a file of its filing.
+
+        With `by_its_model`, so is any error in the model that works it out.
+        """
         if origin := self.origin(self.printing(schedule, rate)):
             return origin
         for other, twin in self._twins(schedule, rate):
             for flag in self.evidence.flags.get(twin.document_id, ()):
                 in_class = flag.rate_class in (None, twin.rate_class)
-                upstream = flag.severity == "error" and not flag.check_id.startswith("bill.")
+                upstream = by_its_model and flag.severity == "error" and not flag.check_id.startswith("bill.")
                 if in_class and (flag.filed == rate.rate or (upstream and self._is_derived(other, twin))):
                     return Origin(flag.document_id, flag.source, flag.cause)
         return None

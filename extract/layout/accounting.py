@@ -25,7 +25,7 @@ _ACCOUNT = re.compile(r"(?<![\d,.$])15\d\d(?![\d,.])")  # the deferral and varia
 _RATE_UNIT = re.compile(r"\$ ?(?:/|per) ?k(?:wh?|va)\b", re.I)
 _NO_TITLE = re.compile(r"\.$|EB-\d{4}")
 _LONGEST_CAPTION = 120
-_MOST_BETWEEN = 2
+_MOST_BETWEEN, _MOST_WRAPPED = 2, 6
 
 
 class Accounting:
@@ -156,9 +156,12 @@ def caption_of(table: Table) -> str:
 
 
 def _goes_on(last: Line, line: Line) -> bool:
+    """A label may wrap over several rows, above figures that stand right under the last ones."""
     between = [row for row in line.above if not row.furniture]
     follows = line.row.at - len(line.above) - last.row.at < 2
-    return follows and len(between) <= _MOST_BETWEEN and not line.opens
+    pairs = zip(last.slots[::-1], line.slots[::-1], strict=False)
+    aligned = line.is_placed and sum(min(a.right, b.right) > max(a.left, b.left) for a, b in pairs) > 1
+    return follows and len(between) <= (_MOST_WRAPPED if aligned else _MOST_BETWEEN) and not line.opens
 
 
 def _unlabelled(table: Table) -> list[Line]:

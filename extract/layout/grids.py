@@ -1,66 +1,107 @@
 """A table's cells as they stand, for one that no kind has read."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from ...model.figure import Figure
 from ...model.tables.grid import Grid, GridRow
-from .lines import Line
-from .table import Table
+from .lines import Line, Slot
+from .table import Cells, Column, Table
 
 _LEADING_NUMBER = re.compile(r"(\d{1,3})\.? (?=[A-Za-z(%])")  # 4 (Under)/Over-Collection
+_THOUSANDS = re.compile(r"\(?\$? ?'?000'?s?\)?")  # ($000)
 _LONGEST_LABEL = 200
 
 
 def grid_of(table: Table) -> Grid:
-    """Columns that only number the lines, or name years or accounts, are no part of it."""
-    placed = [cells if cells is not None else dict.fromkeys(range(len(table.columns))) for cells in table.cells]
-    figures = [[figure for cells in placed if (figure := cells.get(at))] for at in range(len(table.columns))]
-    ends = {at for at, own in enumerate(figures) if own}
-    numbering = [at for at in sorted({min(ends, default=0), max(ends, default=0)} & ends) if _numbers(figures[at])]
-    kept = [at for at in sorted(ends) if at not in numbering and not _are_codes(table, figures[at])]
+    """Line numbers, account numbers and rows of years are no part of it."""
+    numbers = [_margin(table.lines, end) for end in (0, -1)]
+    margins = {slot for own in numbers for slot in own.values()}
+    lines = [_amounts_of(line, margins) for line in table.lines]
+    body = [
+        (line, own) for line, own in zip(table.lines, lines, strict=True) if own.slots and not _are_years(own.slots)
+    ]
+    if not body:
+        return Grid([], [])
+    bare = Table([own for _, own in body])
+    bare.head = table.head
+    placed = [
+        _by_position(own, bare.columns) if cells is None else cells
+        for (_, own), cells in zip(body, bare.cells, strict=True)
+    ]
+    codes = {slot.figure for _, own in body for slot in own.slots if slot.is_code}
+    columns = [[figure for cells in placed if (figure := cells.get(at))] for at in range(len(bare.columns))]
+    kept = [at for at, own in enumerate(columns) if own and not (len(own) > 1 and codes.issuperset(own))]
     rows = []
-    for line, cells in zip(table.lines, placed, strict=True):
-        own = {place: cells[at] for place, at in enumerate(kept) if at in cells}
-        label, margin = _label(line), next(filter(None, map(cells.get, numbering)), None)
+    for (line, own), cells in zip(body, placed, strict=True):
+        label, margin = _label(line), numbers[0].get(line) or numbers[1].get(line)
         leading = None if margin else _LEADING_NUMBER.match(label)
-        number = margin.text if margin else leading and leading[1]
-        if own and not _are_years([*own.values()]):
-            rows.append(GridRow(label[leading.end() if leading else 0 :], own, number, _is_parted(line)))
-    for line in (line for line in table.lines if line.is_shaky(in_a_form=False)):
-        for figure in line.figures:
+        number = margin.figure.text if margin and margin.figure else leading and leading[1]
+        figures = {place: cells[at] for place, at in enumerate(kept) if at in cells}
+        parted = any(not row.furniture for row in line.above)
+        rows.append(GridRow(label[leading.end() if leading else 0 :], figures, number, parted))
+        for figure in own.figures if own.is_shaky(in_a_form=False) else ():
             figure.suspect = True
-    for figure in table.slipped:
+    for figure in bare.slipped:
         figure.doubt = figure.doubt or "its column may have slipped by a row"
-    return Grid([table.columns[at].full_heading for at in kept], rows)
+    return Grid([bare.columns[at].full_heading for at in kept], rows)
 
 
-def _numbers(figures: list[Figure]) -> bool:
-    if len(figures) < 2 or not all(figure.text.isdigit() for figure in figures):
-        return False
-    steps = [later.value - earlier.value for earlier, later in pairwise(figures)]
-    return all(0 < step < 9 for step in steps) and 2 * steps.count(1) >= len(steps) and figures[0].value < 1000
-
-
-def _are_codes(table: Table, figures: list[Figure]) -> bool:
-    coded = (
-        {slot.figure for line in table.lines for slot in line.slots if slot.is_code}
-        if figures[0].text.isdigit()
-        else ()
+def _margin(lines: Sequence[Line], end: int) -> dict[Line, Slot]:
+    """The numbers of the lines, at their left end or their right."""
+    found = {line: slot for line in lines if (slot := line.slots[end]).is_bare and not slot.is_code}
+    edge = (
+        min((slot.right for slot in found.values()), default=0)
+        if end == 0
+        else max((slot.left for slot in found.values()), default=0)
     )
-    return len(figures) > 1 and all(figure in coded for figure in figures)
+    found = {
+        line: slot
+        for line, slot in found.items()
+        if slot.left <= edge <= slot.right or line.row.source.converted and not line.row.grid
+    }
+    values = [slot.figure.value for slot in found.values() if slot.figure]
+    steps = [later - earlier for earlier, later in pairwise(values)]
+    counts_up = len(steps) > (end != 0) and min(steps) > 0 and 2 * steps.count(1) >= len(steps)
+    return found if counts_up else {}
 
 
-def _are_years(figures: list[Figure | None]) -> bool:
-    values = [figure.value for figure in figures if figure and figure.text.isdigit()]
-    return len(values) == len(figures) > 2 and all(later - earlier == 1 for earlier, later in pairwise(values))
+def _amounts_of(line: Line, margins: set[Slot]) -> Line:
+    """A label's "(000)" is no figure that has been smudged."""
+    row = line.row
+    units = [
+        cell
+        for cell in row.cells
+        if _THOUSANDS.search(cell.text[-8:]) and not cell.text[-9:-4].strip("$(' ")[-1:].isdigit()
+    ]
+    slots = [
+        slot
+        for slot in line.slots
+        if slot not in margins
+        and not (not (slot.figure and slot.figure.value) and any(c.left <= slot.left <= c.right for c in units))
+    ]
+    return replace(line, slots=slots, damaged=line.damaged and any(slot.figure is None for slot in slots))
+
+
+def _by_position(line: Line, columns: Sequence[Column]) -> Cells:
+    """Where a line as a whole does not fit the columns, those of its figures that stand under just one."""
+    cells: Cells = {}
+    if not line.is_placed or columns[0].left < 0:
+        return dict.fromkeys(range(len(columns)))
+    for slot in line.slots:
+        under = [at for at, column in enumerate(columns) if column.overlap(slot) > 0]
+        cells |= {at: slot.figure if len(under) == 1 and at not in cells else None for at in under}
+    return cells
+
+
+def _are_years(slots: Sequence[Slot]) -> bool:
+    years = [slot.figure.value for slot in slots if slot.figure and slot.is_code]
+    return 2 * len(years) > len(slots) and len(years) > 2 and all(b - a == 1 for a, b in pairwise(years))
 
 
 def _label(line: Line) -> str:
-    """After a line's number, the words are no label to the table layer."""
+    """After a line's number, the words are no label to the table layer. One from another printing is only a guess."""
     edge = next((slot.left for slot in line.slots[1:]), float("inf"))
-    return (line.label or " ".join(cell.text for cell in line.words if cell.left < edge))[:_LONGEST_LABEL]
-
-
-def _is_parted(line: Line) -> bool:
-    return any(not row.furniture for row in line.above)
+    own = line.label if line.twin is None else ""
+    return (own or " ".join(cell.text for cell in line.words if cell.left < edge))[:_LONGEST_LABEL]

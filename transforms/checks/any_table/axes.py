@@ -11,7 +11,6 @@ from ....model.tables.grid import Grid
 from ....model.words import Vocabulary
 
 _WORDS = Vocabulary("footing")
-_UNREAD = "unread"
 
 
 class Amount(NamedTuple):
@@ -139,6 +138,23 @@ class Relation:
             if place in operand.series.unread or (amount is None and (self.form != "sum" or operand.back)):
                 return None
             operands += [(operand, amount)] if amount else []
+        return self._tried(at, result, operands)
+
+    def holds_with(self, trial: Trial, mended: Amount) -> bool:
+        """With another value for one of its figures."""
+
+        def now(amount: Amount) -> Amount:
+            return mended if amount.figure is mended.figure else amount
+
+        again = self._tried(trial.at, now(trial.result), [(operand, now(each)) for operand, each in trial.operands])
+        return bool(again and again.holds)
+
+    def is_cut_short(self, trial: Trial) -> bool:
+        """47.58% is sometimes printed as 47%."""
+        is_short = trial.result.figure.percent and trial.gap * trial.result.value <= 0
+        return is_short and trial.room < abs(trial.gap) <= trial.room + trial.result.slack
+
+    def _tried(self, at: int, result: Amount, operands: list[tuple[Operand, Amount]]) -> Trial | None:
         if not operands or (worked := self._worked(result, operands)) is None:
             return None
         return Trial(at, result, operands, result.value - worked[0], (result.slack + worked[1]) * (1 + 1e-9) + 1e-12)
@@ -161,13 +177,15 @@ class Relation:
 
     @cached_property
     def failures(self) -> list[Trial]:
-        return [each for each in self.trials if not each.holds]
+        return [each for each in self.trials if not each.holds and not self.is_cut_short(each)]
 
     @cached_property
     def witnesses(self) -> list[float]:
         """How unlikely each place where it holds is by chance, in bits, the most first. Like figures count once."""
         found = {
-            (each.result.value, *(amount.value for _, amount in each.operands)): self._surprise(each)
+            (each.result.value, *(amount.value for _, amount in each.operands if self.form == "sum")): self._surprise(
+                each
+            )
             for each in self.trials
             if each.holds
         }
@@ -189,7 +207,7 @@ class Relation:
     @cached_property
     def evidence(self) -> float:
         """Figures that move together agree together, so later witnesses to a ratio count for less."""
-        weight = 1 if self.form == "sum" else 0.75
+        weight = 1 if self.form == "sum" else 0.85
         return sum(bits * weight**at for at, bits in enumerate(self.witnesses[:8])) - self.rivals
 
     def series(self) -> Iterator[Series]:

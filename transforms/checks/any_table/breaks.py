@@ -5,7 +5,8 @@ from collections.abc import Sequence
 
 from .axes import Axis, Relation, Trial
 
-_WITNESSES, _FIRMLY = 3, 18
+_WITNESSES, _FIRMLY = 3, 12
+_MANY = 5
 _NEAR = 0.25
 _SMALLEST_TELLING = 50
 """A round gap tells only where it is this many times the rounding."""
@@ -19,10 +20,9 @@ def is_firm(relation: Relation) -> bool:
     return holding >= _WITNESSES and relation.evidence >= _FIRMLY and (failing == 1 or 4 * failing <= holding)
 
 
-def is_cut_short(relation: Relation, trial: Trial) -> bool:
-    """47.58% is sometimes printed as 47%."""
-    towards_nil = trial.gap * trial.result.value <= 0
-    return relation.form != "sum" and towards_nil and abs(trial.gap) <= trial.room + trial.result.slack
+def is_lone(relation: Relation) -> bool:
+    """One place in many, so that even a gap that is no slip is likelier a mistake than a line of another nature."""
+    return len(relation.failures) == 1 and len(relation.witnesses) >= _MANY
 
 
 def is_of_another_nature(relation: Relation, trial: Trial, axis: Axis, crossing: Sequence[Relation]) -> bool:
@@ -32,7 +32,7 @@ def is_of_another_nature(relation: Relation, trial: Trial, axis: Axis, crossing:
     if relation.form != "sum":
         figure = trial.result.figure
         adds_up = (t.holds for each in worked if each.form == "sum" for t in each.trials if t.result.figure is figure)
-        is_marginal = abs(trial.gap) <= 2 * trial.room
+        is_marginal = abs(trial.gap) <= 1.5 * trial.room
         return any(adds_up) or is_marginal or (across.says in ("total", "rate") and not trial.result.figure.percent)
     if across.says == "rate" or any(each.form in ("quotient", "change") for each in worked):
         return not (len(trial.operands) == 2 and trial.operands[1][0].sign < 0)

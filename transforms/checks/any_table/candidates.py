@@ -11,6 +11,7 @@ from .axes import Axis, Form, Operand, Relation, Series
 _PROBES = 2
 """One of them may hold the mistake."""
 _LONGEST_UNSTATED, _MOST_SIGNED = 40, 5
+_NIL = range(4)
 _SCALES = (1, 0.001, 1000, 100, 12)
 """Thousands, cents and months."""
 _REFERENCE = r"(?:lines? |ln\.? ?|cols?\.? ?)?[(\[]?(?:[a-z]|\d{1,3})[)\]]?"
@@ -88,6 +89,25 @@ def _starts_less_the_rest(result: Series, before: Sequence[Series]) -> set[int]:
                     starts.add(start)
                 rest += amount.value
     return starts
+
+
+def as_span(result: Series, others: Sequence[Series]) -> Iterator[Relation]:
+    """Of any run of three or more of the others, as a column headed "2008-2012" is of five years."""
+    spans: set[tuple[int, int]] = set()
+    for at in result.probes(_PROBES):
+        amounts, due = [each.amounts.get(at) for each in others], result.amounts[at]
+        for start in (start for start, each in enumerate(amounts) if each and each.value):
+            gap, room = due.value, due.slack + 1e-9
+            for end, amount in enumerate(amounts[start:], start + 1):
+                gap, room = (gap - amount.value, room + amount.slack) if amount else (gap, room)
+                if amount and amount.value and end - start > 2 and abs(gap) <= room:
+                    spans.add((start, end))
+    # At the places that were probed, its first or last parts may be nil.
+    ends = {
+        (max(0, start - early), end + late) for start, end in spans for early in _NIL for late in (*_NIL, len(others))
+    }
+    for start, end in sorted(ends):
+        yield Relation("sum", result, [*map(Operand, others[start:end])], rivals=2 * math.log2(len(others)))
 
 
 def of_two(result: Series, others: Sequence[Series]) -> Iterator[Relation]:

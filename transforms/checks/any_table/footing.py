@@ -1,7 +1,7 @@
 """Foot a table of no known kind: find its own arithmetic, and hold each figure against it."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from ....model.accounting import FiledTable
@@ -9,11 +9,13 @@ from ....model.comparison import Comparison, SecondReader
 from ....model.figure import Figure, last_place
 from ....model.filing import Filing
 from ....model.tables.grid import Grid
+from ...engine.explanation import by_formula
 from ...engine.judge import judge
 from ...engine.rules import Rule, define
 from ...engine.terms import Term, exact, shown, total, within
-from .axes import Amount, Axis, Relation, Series, Trial, axes_of
-from .breaks import is_cut_short, is_firm, is_near, is_of_another_nature, is_one_digit, line_in_gap
+from .axes import Amount, Axis, Relation, Series, axes_of
+from .breaks import is_firm, is_lone, is_near, is_of_another_nature, is_one_digit, line_in_gap
+from .culprit import Culprit, Place, Printings, culprit_of
 from .search import relations_of, unproved_totals
 
 SUM = define(
@@ -34,62 +36,87 @@ OPENING = define(
     "An opening balance in a table of no known kind",
     "It is the closing balance of the period before, as in the table's other periods.",
 )
+_MOST_BROKEN = 100
 _COUNTED = {-1: "leaves out {}", 1: "counts {} twice", -2: "takes {} with the wrong sign"}
 
 
 def foot_tables(filing: Filing, again: SecondReader | None) -> Iterator[Comparison]:
-    """Each is judged by itself, between its neighbours, so that the time goes with the number of cells."""
+    printings = printings_in(filing.tables)
     for at, table in enumerate(filing.tables):
-        if table.grid and (statements := list(_statements(table.grid))):
-            table.adds_up = any(isinstance(each, Rule) and each.test({}).holds for each in statements) or None
-            yield from judge(statements, _alone(table, filing.tables[max(0, at - 1) : at + 2]), again).comparisons
+        yield from foot(table, filing.tables[max(0, at - 1) : at + 2], printings, again)
 
 
-def _alone(table: FiledTable, neighbours: list[FiledTable]) -> Filing:
-    return Filing(tables=[table, *(each for each in neighbours if each is not table)])
+def printings_in(tables: Iterable[FiledTable]) -> Counter[Decimal]:
+    return Counter(abs(figure.printed) for table in tables if table.grid for figure in table.grid.figures())
 
 
-def _statements(grid: Grid) -> Iterator[Rule | Comparison]:
+def foot(
+    table: FiledTable, neighbours: Sequence[FiledTable], printings: Printings, again: SecondReader | None = None
+) -> list[Comparison]:
+    """Each table is judged by itself, so that the time goes with the number of cells."""
+    statements = list(statements_of(table.grid, printings)) if table.grid else []
+    if not statements:
+        return []
+    table.adds_up = any(isinstance(each, Rule) and each.test({}).holds for each in statements) or None
+    return judge(statements, Filing(tables=[table, *(e for e in neighbours if e is not table)]), again).comparisons
+
+
+def statements_of(grid: Grid, printings: Printings) -> Iterator[Rule | Comparison]:
+    holding, broken = _places(grid)
+    yield from map(_rule, holding)
+    by_figure: dict[Figure, list[Place]] = defaultdict(list)
+    for place in (*holding, *broken) if broken else ():
+        for figure in place.trial.figures:
+            by_figure[figure].append(place)
+    told: list[Place] = []
+    for place in sorted(broken, key=lambda place: -place.relation.evidence)[:_MOST_BROKEN]:
+        if not any(place.trial is each.trial for each in told):
+            culprit = culprit_of(place, by_figure, printings)
+            statements = list(_broken(place, culprit))
+            told += culprit.mends if statements else []
+            yield from statements
+
+
+def _places(grid: Grid) -> tuple[list[Place], list[Place]]:
+    """Where the table's relations hold, and where they break."""
     down, across = axes_of(grid)
     downward = relations_of(down)
-    sums = [each.result for each in downward if each.form == "sum"]
-    crosswise = relations_of(across, [at for at, each in enumerate(down.series) if each in sums][-3:])
-    totals = [at for at, each in enumerate(across.series) if any(r.result is each for r in crosswise)][-3:]
-    if totals and any(each.is_percent for each in down.series):
+    crosswise = relations_of(across, _totals(down, downward))
+    if (totals := _totals(across, crosswise)) and any(each.is_percent for each in down.series):
         downward = relations_of(down, totals)
-    sides = [(across, crosswise, downward), (down, downward, crosswise)]
-    doubted = [
-        (axis, relation, trial)
-        for axis, own, crossing in sides
-        for relation in (*own, *unproved_totals(axis, own))
-        for trial in relation.failures
-        if not is_cut_short(relation, trial) and not is_of_another_nature(relation, trial, axis, crossing)
-    ]
-    crossed = {True: Counter[Figure](), False: Counter[Figure]()}
-    for axis, relation, trial in doubted:
-        crossed[axis.is_down].update(trial.figures if relation.witnesses else ())
-    for axis, own, _ in sides:
+    holding, broken = [], []
+    for axis, own, crossing in ((down, downward, crosswise), (across, crosswise, downward)):
         for relation in own:
-            holding = (each for each in relation.trials if each.holds or is_cut_short(relation, each))
-            yield from (_rule(axis, relation, each) for each in holding if any(f.value for f in each.figures))
-    for axis, relation, trial in doubted:
-        is_crossed = any(crossed[not axis.is_down][figure] for figure in trial.figures)
-        yield from _broken(axis, relation, trial, is_crossed)
+            trials = (each for each in relation.trials if each.holds or relation.is_cut_short(each))
+            holding += [Place(axis, relation, each) for each in trials if any(figure.value for figure in each.figures)]
+        for relation in (*own, *unproved_totals(axis, own)):
+            trials = (each for each in relation.failures if not is_of_another_nature(relation, each, axis, crossing))
+            broken += [Place(axis, relation, each) for each in trials]
+    return holding, broken
 
 
-def _broken(axis: Axis, relation: Relation, trial: Trial, is_crossed: bool) -> Iterator[Rule | Comparison]:
-    """`is_crossed`: one of its figures also breaks a relation that runs the other way."""
-    rule, is_sum = _rule(axis, relation, trial), relation.form == "sum"
-    line = line_in_gap(trial) if is_sum and len(trial.operands) > 1 else None
+def _totals(axis: Axis, relations: Sequence[Relation]) -> list[int]:
+    sums = {each.result for each in relations if each.form == "sum"}
+    return [at for at, each in enumerate(axis.series) if each in sums][-3:]
+
+
+def _broken(place: Place, culprit: Culprit) -> Iterator[Rule | Comparison]:
+    _, relation, trial = place
+    is_sum = relation.form == "sum"
+    line = line_in_gap(trial) if is_sum and len(trial.operands) > 1 and not culprit.mends else None
+    rule = _rule(place, trial.result.figure if line else culprit.figure)
     if line:
         rule.suspects = [(rule.figure.value, f"a sum that {_COUNTED[line[1]].format(_quoted(line[0]))}")]
+    elif culprit.ground and (culprit.mends or culprit.figure is not trial.result.figure):
+        rule.remark = " ".join([*by_formula(rule, {}), culprit.ground])
     is_telling = is_sum and bool(line or is_one_digit(trial))
+    is_crossed = any(each.relation.witnesses for each in (place, *culprit.mends)) and bool(culprit.mends)
     firm = bool(relation.witnesses) and is_firm(relation)
-    if relation.witnesses and (is_crossed or (firm and (is_telling or not is_sum or is_near(trial)))):
-        yield rule
-    elif is_telling and len(relation.failures) == 1 and (relation.stated or relation.witnesses):
+    is_sure = firm and (is_telling or not is_sum or is_near(trial) or is_lone(relation))
+    if is_crossed or is_sure or (is_telling and len(relation.failures) == 1):
         yield rule
     elif relation.stated and (firm or is_near(trial)):
+        rule = _rule(place)
         outcome, figure = rule.test({}), rule.figure
         yield Comparison(
             rule.check, None, rule.item, figure.source, "doubtful", figure, figure.value,
@@ -108,27 +135,39 @@ def _name(axis: Axis, series: Series, at: int, amount: Amount) -> str:
     return (_quoted(row.label) if row.label else f"the figure at {amount.figure.source}") + where
 
 
-def _rule(axis: Axis, relation: Relation, trial: Trial) -> Rule:
-    terms = []
-    for operand, amount in trial.operands:
-        term = (shown if amount.slack else exact)(
-            amount.figure, _name(axis, operand.series, operand.place(trial.at), amount)
-        )
-        terms.append(term if operand.sign > 0 else -term)
-    term, figure = _term(relation, terms), trial.result.figure
-    if not trial.holds and is_cut_short(relation, trial):
-        unit = last_place(figure.places + 2 * figure.percent) / 2
+def _rule(place: Place, subject: Figure | None = None) -> Rule:
+    """For the relation's result, or solved for another of its figures."""
+    axis, relation, trial = place
+    cells = [(relation.result, trial.at, trial.result), *((o.series, o.place(trial.at), e) for o, e in trial.operands)]
+    names = [_name(axis, *cell) for cell in cells]
+    terms = [(shown if cell[2].slack else exact)(cell[2].figure, name) for cell, name in zip(cells, names, strict=True)]
+    at = trial.figures.index(subject or trial.result.figure)
+    is_sum, figure = relation.form == "sum", trial.figures[at]
+    term = _sum(terms, [-1, *(o.sign for o, _ in trial.operands)], at) if is_sum else _ratio(relation, terms, at)
+    if relation.is_cut_short(trial):
+        unit = last_place(figure.places + 2) / 2
         term = within(term, unit, unit)
-    is_sum = relation.form == "sum"
     check = RATIO if not is_sum else OPENING if relation.operands[0].back else SUM
-    item = _name(axis, relation.result, trial.at, trial.result)
-    return Rule(check, None, item, figure, term, adds_rows=is_sum and axis.is_down and check is SUM)
+    return Rule(check, None, names[at], figure, term, adds_rows=axis.is_down and check is SUM and not at)
 
 
-def _term(relation: Relation, terms: Sequence[Term]) -> Term:
-    if relation.form == "sum":
-        return total(terms)
-    one, other = terms
-    term = one * other if relation.form == "product" else one / other
-    term = term - 1 if relation.form == "change" else term
-    return term if relation.scale == 1 else term * Decimal(str(relation.scale))
+def _sum(terms: Sequence[Term], signs: Sequence[int], at: int) -> Term:
+    """With their signs, the terms come to nil."""
+    others = [
+        (term, sign != signs[at]) for place, (term, sign) in enumerate(zip(terms, signs, strict=True)) if place != at
+    ]
+    return total(term if adds else -term for term, adds in others)
+
+
+def _ratio(relation: Relation, terms: Sequence[Term], at: int) -> Term:
+    result, one, other = terms
+    scale = Decimal(str(relation.scale))
+    if not at:
+        term = one * other if relation.form == "product" else one / other
+        term = term - 1 if relation.form == "change" else term
+        return term if scale == 1 else term * scale
+    result = result if scale == 1 else result / scale
+    ratio = result + 1 if relation.form == "change" else result
+    if relation.form == "product":
+        return ratio / (other if at == 1 else one)
+    return ratio * other if at == 1 else one / ratio

@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from .axes import Axis, Operand, Relation, Series
-from .candidates import as_share, as_total, by_formula, by_period, of_two
+from .candidates import as_share, as_span, as_total, by_formula, by_period, of_two
 
 _BY_FIGURES, _BY_WORDS = 10, 1
 """The evidence that it takes, in bits. Ten is one chance in a thousand."""
 _NEAR, _STRIDES = 12, (2, 3, 4)
+_WIDEST = 60
 _LONG = 200
 """In a longer table, the rows are records, and only those whose words say so are worked from others."""
 
@@ -45,6 +46,8 @@ def _candidates(axis: Axis, at: int, standing: Sequence[Series], totals: Sequenc
             yield from as_total(result, axis.series[at % stride : at : stride])
         sub_totals = [each for each in axis.series[max(0, at - _LONG) : at] if each.says == "total"]
         yield from as_total(result, sub_totals)
+    if not (axis.is_down or result.is_percent or result.says == "total"):
+        yield from as_span(result, [each for each in axis.series[at + 1 : at + _WIDEST] if not each.is_percent])
     following = axis.series[at + 1 : at + 3] if result.is_percent else []
     yield from of_two(result, [*near, *following])
     yield from chain(

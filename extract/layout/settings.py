@@ -14,7 +14,7 @@ from .numbers import NUMBER, figure_in
 # ": 1.3%" | " (GDP-IPI) 2.3%" | " is 1.0344."
 _VALUE = re.compile(rf"\)?(?: ?\([^()\d]*\))?(?: (?:is|of))?[ :=]*((?:- )?{NUMBER})(?![\d,.]*\d|[A-JL-Za-jl-z])")
 _ANOTHER = re.compile(r" [-(]?\d*\.\d")
-_LONGEST = 300
+_LONGEST, _MOST_MORE_WORDS = 300, 2
 
 
 class Setting(NamedTuple):
@@ -49,7 +49,7 @@ class Settings:
 
     def figure(self, key: str) -> Figure | None:
         for setting in self.all(key):
-            if found := _VALUE.match(setting.row.text, setting.start):
+            if found := _VALUE.match(setting.row.text, setting.start) or _beside(setting):
                 self.use(setting)
                 row, end = setting.row, found.end(1)
                 figure = figure_in(row, *found.span(1), text=found[1].replace("- ", "-"))
@@ -69,3 +69,11 @@ class Settings:
 
     def date(self, key: str) -> tuple[date, Source] | None:
         return next(((day, each.row.source) for each in self.all(key) if (day := find_date(each.text))), None)
+
+
+def _beside(setting: Setting) -> re.Match[str] | None:
+    """A label may go on past its known words, where its value is alone in the next cell."""
+    cells = setting.row.cells
+    is_pair = len(cells) == 2 and setting.row is setting.label and setting.start <= len(cells[0].text)
+    has_few_more = len(cells[0].text[setting.start :].split()) <= _MOST_MORE_WORDS
+    return _VALUE.fullmatch(setting.row.text, len(cells[0].text)) if is_pair and has_few_more else None

@@ -7,7 +7,10 @@ import pytest
 from awkward_pdfs import pdf, plain
 from harness import causes_of
 from made_up_reports import TRANSPOSED, application
+from specimen.pages import Sheet
+from specimen.writers import write
 
+from ratecheck.extract.layout.numbers import figure_in
 from ratecheck.extract.readers import read
 from ratecheck.extract.readers.pdf import second
 from ratecheck.extract.readers.pdf.second import SecondReading
@@ -87,3 +90,12 @@ def test_a_ruled_table_that_adds_up_only_by_its_rules_is_taken_as_pdfplumber_rea
     [sheet] = filing.worksheets
     assert [str(entry.revenue) for entry in sheet.entries] == ["5,500", "250", "300", "600"]
     assert {each.verdict for each in judgement.comparisons if each.check.id == "forgone.revenue"} == {"agrees"}
+
+
+def test_an_amount_before_a_comma_in_a_sentence_is_read_twice_alike(tmp_path):
+    sheet = Sheet("Summary", [["The accounts come to a credit of $291,069, which is cleared over a year."]])
+    write([sheet], tmp_path / "summary.pdf")
+    content = (tmp_path / "summary.pdf").read_bytes()
+    [row] = read(content, "summary.pdf").rows
+    figure = figure_in(row, row.text.index("$"), row.text.index(", which"))
+    assert (figure.value, SecondReading(content).differs([figure])) == (291069, None)

@@ -1,6 +1,8 @@
 """Rules that are recalled, and not confirmed by any filing to hand. A table that departs from one is not accused."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
+from statistics import median_low
 from typing import Any
 
 from ...model.figure import Source
@@ -20,6 +22,7 @@ METHOD = define(
 )
 
 _LEAST_TO_TELL = 2
+_SAME_FACTOR = Decimal("0.002")
 
 
 def holding(rules: Iterable[Rule]) -> int:
@@ -44,10 +47,17 @@ def by_method(
     elif holding(ways[way]) >= max(_LEAST_TO_TELL, tried - 1):
         yield _differs(what, source, usual, way)
         yield from ways[way]
-    elif not holding(rules) and all_hold(sound):
+    elif not holding(rules) and all_hold(sound) and not _are_in_proportion(rules):
         yield _differs(what, source, usual, "by some other method")
     else:
         yield from rules
+
+
+def _are_in_proportion(rules: Sequence[Rule]) -> bool:
+    """All but one are out by the same factor, so it is the amount shared that is wrong, and not the method."""
+    outcomes = ((rule.figure.value, attempt(rule, {})) for rule in rules)
+    factors = sorted(value / outcome.expected for value, outcome in outcomes if value and outcome and outcome.expected)
+    return len(factors) > 3 and sum(abs(each / median_low(factors) - 1) > _SAME_FACTOR for each in factors) < 2
 
 
 def _differs(what: str, source: Source, usual: str, way: str) -> Statement:

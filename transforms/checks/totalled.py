@@ -95,7 +95,7 @@ def repeats(sheet: Totalled[Any], entry: Addend, column: str, source: Totalled[A
 def column_totals(sheet: Totalled[A], row: A | None = None, lines: Iterable[A] | None = None) -> Iterator[Rule]:
     row, lines = row or sheet.total, sheet.lines if lines is None else list(lines)
     for column, figure in row.figures() if row and lines else ():
-        if column.startswith("share") or not (figure.percent or _NOT_SUMMED.search(column)):
+        if "share" in column or not (figure.percent or _NOT_SUMMED.search(column)):
             for rule in stated(TOTAL, sheet, row, column, total(cell(sheet, line, column) for line in lines)):
                 rule.adds_rows = True
                 yield rule

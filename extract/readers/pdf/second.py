@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from pdfplumber.page import Page
     from pdfplumber.pdf import PDF
 
-_NUMBER = re.compile(r"\d[\d,]*(?:\.\d+)?|\.\d+")
+_NUMBER = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?|\.\d+")  # without the comma that may follow it in a sentence
 _MINUS = re.compile(r"[-‐‑‒–—−(]")
 _SAME_ROW = 0.6
 """Of a word's height."""

@@ -158,9 +158,9 @@ def caption_of(table: Table) -> str:
 def _goes_on(last: Line, line: Line) -> bool:
     """A label may wrap over several rows, above figures that stand right under the last ones."""
     between = [row for row in line.above if not row.furniture]
-    follows = line.row.at - len(line.above) - last.row.at < 2
     pairs = zip(last.slots[::-1], line.slots[::-1], strict=False)
     aligned = line.is_placed and sum(min(a.right, b.right) > max(a.left, b.left) for a, b in pairs) > 1
+    follows = line.row.at - len(line.above) - last.row.at < 2 + 2 * aligned  # Rows of labels have left `above`.
     return follows and len(between) <= (_MOST_WRAPPED if aligned else _MOST_BETWEEN) and not line.opens
 
 

@@ -41,7 +41,7 @@ def grid_of(table: Table) -> Grid:
         figures = {place: cells[at] for place, at in enumerate(kept) if at in cells}
         parted = any(not row.furniture for row in line.above)
         rows.append(GridRow(label[leading.end() if leading else 0 :], figures, number, parted))
-        for figure in own.figures if own.is_shaky(in_a_form=False) else ():
+        for figure in own.figures if line.source.converted and own.is_shaky(in_a_form=False) else ():
             figure.suspect = True
     for figure in bare.slipped:
         figure.doubt = figure.doubt or "its column may have slipped by a row"

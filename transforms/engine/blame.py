@@ -54,7 +54,7 @@ class Blame:
 
 def find_blame(rule: Rule, outcome: Outcome, graph: RuleGraph, known: Replaced) -> Blame:
     own = _own(rule, outcome, graph, known)
-    if rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
+    if rule.is_placed or rule.figure.doubt or (rule.unsigned and own.right == -rule.figure.value):
         return own
     rivals = [blame for figure in rule.inputs if figure not in known and (blame := _rival(figure, rule, graph, known))]
     # If it explains as much, one mistake carried onward is likelier than several printings of one, or a strange input.

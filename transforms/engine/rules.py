@@ -62,6 +62,8 @@ class Rule:
     """What each row that its table should have, and has not, would add."""
     sought_in: tuple[Source, ...] = ()
     """Where it found no line for the figure, and so expects nil."""
+    is_placed: bool = False
+    """Its check has weighed which of its figures is the wrong one, and made that its subject."""
     charge_key: str | None = None
     """The proposed distribution rate that it works out, if it is one."""
     inputs: tuple[Figure, ...] = field(init=False)

@@ -42,7 +42,7 @@ class Series:
 
     @cached_property
     def says(self) -> str | None:
-        """A key of the spellings under `footing`."""
+        """A key of the spellings under `footing`, or `unlabelled`."""
         return _WORDS.key(self.label)
 
     @cached_property
@@ -70,6 +70,10 @@ class Axis:
 
 def axes_of(grid: Grid) -> tuple[Axis, Axis]:
     rows = [Series(row.label, number=row.number, parted=row.parted) for row in grid.rows]
+    is_bare = [not any(map(str.isalpha, row.label)) for row in grid.rows]
+    for at in range(2, len(rows)):
+        if is_bare[at] and not any(is_bare[at - 2 : at]) and not rows[at].parted:
+            rows[at].says = "unlabelled"  # As a total often is.
     columns = [Series(heading) for heading in grid.headings]
     for down, row in enumerate(grid.rows):
         for across, figure in row.cells.items():

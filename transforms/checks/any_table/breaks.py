@@ -7,7 +7,7 @@ from .axes import Axis, Relation, Trial
 
 _WITNESSES, _FIRMLY = 3, 12
 _MANY = 5
-_NEAR = 0.25
+_NEAR, _CLOSE = 0.25, 0.08
 _SMALLEST_TELLING = 50
 """A round gap tells only where it is this many times the rounding."""
 
@@ -17,12 +17,17 @@ def is_firm(relation: Relation) -> bool:
     holding, failing = len(relation.witnesses), len(relation.failures)
     if relation.stated:
         return holding >= failing or 4 * failing <= len(relation.trials)
-    return holding >= _WITNESSES and relation.evidence >= _FIRMLY and (failing == 1 or 4 * failing <= holding)
+    return (
+        holding >= _WITNESSES
+        and relation.evidence >= _FIRMLY
+        and (failing == 1 or (relation.form == "sum" and 4 * failing <= holding))
+    )
 
 
-def is_lone(relation: Relation) -> bool:
-    """One place in many, so that even a gap that is no slip is likelier a mistake than a line of another nature."""
-    return len(relation.failures) == 1 and len(relation.witnesses) >= _MANY
+def is_lone(relation: Relation, trial: Trial) -> bool:
+    """One place in many. If no words state the relation, a large gap may still be a line of another nature."""
+    is_small = abs(trial.gap) < 20 * trial.result.slack
+    return len(relation.failures) == 1 and len(relation.witnesses) >= _MANY and (relation.stated or is_small)
 
 
 def is_of_another_nature(relation: Relation, trial: Trial, axis: Axis, crossing: Sequence[Relation]) -> bool:
@@ -66,3 +71,8 @@ def is_near(trial: Trial) -> bool:
     sizes = [abs(trial.result.value), abs(trial.result.value - trial.gap)]
     largest = max(*sizes, *(abs(amount.value) for _, amount in trial.operands))
     return abs(trial.gap) <= _NEAR * largest
+
+
+def is_close(relation: Relation, trial: Trial) -> bool:
+    """A line of another nature would not come so near to a relation that the others follow past all chance."""
+    return relation.evidence >= _FIRMLY and abs(trial.gap) <= _CLOSE * abs(trial.result.value)

@@ -50,7 +50,9 @@ def as_total(result: Series, before: Sequence[Series]) -> Iterator[Relation]:
     for signs in _signings(before, stated):
         for start in sorted(_starts(result, before, signs)):
             operands = [Operand(each, sign) for each, sign in zip(before[start:], signs[start:], strict=True)]
-            yield Relation("sum", result, operands, stated=stated, rivals=rivals + 3 * (-1 in signs[start:]))
+            is_plain = -1 not in signs[start:]
+            is_stated = stated or (result.says == "unlabelled" and is_plain and len(operands) > 1)
+            yield Relation("sum", result, operands, stated=is_stated, rivals=rivals + 3 * (not is_plain))
     for start in _starts_less_the_rest(result, before):
         operands = [Operand(before[start]), *(Operand(each, -1) for each in before[start + 1 :])]
         yield Relation("sum", result, operands, stated=result.says in ("net", "difference"), rivals=rivals + 2)

@@ -32,6 +32,10 @@ class Culprit(NamedTuple):
     """The other broken relations that hold once it is put right."""
     ground: str | None
 
+    def crosses(self, broken: Place) -> bool:
+        """It is where a broken row and a broken column meet."""
+        return any(each.axis is not broken.axis and len(each.relation.failures) < 3 for each in self.mends)
+
 
 class _Guess(NamedTuple):
     odds: float

@@ -1,7 +1,7 @@
 """Foot a table of no known kind: find its own arithmetic, and hold each figure against it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from ....model.accounting import FiledTable
@@ -14,7 +14,7 @@ from ...engine.judge import judge
 from ...engine.rules import Rule, define
 from ...engine.terms import Term, exact, shown, total, within
 from .axes import Amount, Axis, Relation, Series, axes_of
-from .breaks import is_firm, is_lone, is_near, is_of_another_nature, is_one_digit, line_in_gap
+from .breaks import is_close, is_firm, is_lone, is_near, is_of_another_nature, is_one_digit, line_in_gap
 from .culprit import Culprit, Place, Printings, culprit_of
 from .search import relations_of, unproved_totals
 
@@ -72,9 +72,16 @@ def statements_of(grid: Grid, printings: Printings) -> Iterator[Rule | Compariso
     for place in sorted(broken, key=lambda place: -place.relation.evidence)[:_MOST_BROKEN]:
         if not any(place.trial is each.trial for each in told):
             culprit = culprit_of(place, by_figure, printings)
-            statements = list(_broken(place, culprit))
+            statements = [] if _is_otherwise_summed(place, by_figure, culprit) else list(_broken(place, culprit))
             told += culprit.mends if statements else []
             yield from statements
+
+
+def _is_otherwise_summed(place: Place, by_figure: Mapping[Figure, list[Place]], culprit: Culprit) -> bool:
+    """A line of totals that adds up need not also follow a relation that no words state."""
+    figure = place.trial.result.figure
+    sums = (e for e in by_figure[figure] if e.relation.form == "sum" and e.trial.result.figure is figure)
+    return not (place.relation.stated or culprit.crosses(place)) and any(each.trial.holds for each in sums)
 
 
 def _places(grid: Grid) -> tuple[list[Place], list[Place]]:
@@ -110,10 +117,10 @@ def _broken(place: Place, culprit: Culprit) -> Iterator[Rule | Comparison]:
     elif culprit.ground and (culprit.mends or culprit.figure is not trial.result.figure):
         rule.remark = " ".join([*by_formula(rule, {}), culprit.ground])
     is_telling = is_sum and bool(line or is_one_digit(trial))
-    is_crossed = any(each.relation.witnesses for each in (place, *culprit.mends)) and bool(culprit.mends)
+    is_crossed = culprit.crosses(place) and any(each.relation.witnesses for each in (place, *culprit.mends))
     firm = bool(relation.witnesses) and is_firm(relation)
-    is_sure = firm and (is_telling or not is_sum or is_near(trial) or is_lone(relation))
-    if is_crossed or is_sure or (is_telling and len(relation.failures) == 1):
+    is_sure = firm and (is_telling or not is_sum or is_near(trial) or is_lone(relation, trial))
+    if is_crossed or is_sure or (len(relation.failures) == 1 and (is_telling or is_close(relation, trial))):
         yield rule
     elif relation.stated and (firm or is_near(trial)):
         rule = _rule(place)
@@ -148,7 +155,9 @@ def _rule(place: Place, subject: Figure | None = None) -> Rule:
         unit = last_place(figure.places + 2) / 2
         term = within(term, unit, unit)
     check = RATIO if not is_sum else OPENING if relation.operands[0].back else SUM
-    return Rule(check, None, names[at], figure, term, adds_rows=axis.is_down and check is SUM and not at)
+    return Rule(
+        check, None, names[at], figure, term, adds_rows=axis.is_down and check is SUM and not at, is_placed=True
+    )
 
 
 def _sum(terms: Sequence[Term], signs: Sequence[int], at: int) -> Term:

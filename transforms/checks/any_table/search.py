@@ -9,6 +9,8 @@ from .candidates import as_share, as_span, as_total, by_formula, by_period, of_t
 _BY_FIGURES, _BY_WORDS = 10, 1
 """The evidence that it takes, in bits. Ten is one chance in a thousand."""
 _NEAR, _STRIDES = 12, (2, 3, 4)
+_MOST_UNPROVED = 3
+"""A total that fails in more places than this is worked in some other way."""
 _WIDEST = 60
 _LONG = 200
 """In a longer table, the rows are records, and only those whose words say so are worked from others."""
@@ -22,7 +24,11 @@ def relations_of(axis: Axis, totals: Sequence[int] = ()) -> list[Relation]:
         relation = None
         if len(axis.series) <= _LONG or result.says or at == len(axis.series) - 1:
             relation = _best(_candidates(axis, at, standing, totals))
-        found += [relation] if relation else []
+        if relation:
+            # Two figures and their product are also a quotient. The one that is printed last is the result.
+            members = {result, *relation.series()}
+            found[-_WIDEST:] = [each for each in found[-_WIDEST:] if {each.result, *each.series()} != members]
+            found.append(relation)
         if result.says == "opening" and (opening := _best(by_period(result, axis.series[at + 1 : at + 3 * _NEAR]))):
             found.append(opening)
         parts = list(relation.series()) if relation and relation.form == "sum" else []
@@ -65,10 +71,10 @@ def _is_borne_out(relation: Relation) -> bool:
     if not holding or failing > max(1, holding):
         return False
     if relation.stated:
-        return relation.evidence + relation.rivals / 2 >= _BY_WORDS + 4 * failing
-    return relation.evidence >= _BY_FIGURES + 2 * min(failing, 2) and (
-        holding > 1 or relation.form == "sum" or relation.result.is_percent or relation.evidence >= _BY_FIGURES + 2
-    )
+        return relation.evidence + relation.rivals / 2 >= _BY_WORDS + 2 * failing
+    if len(relation.operands) > _NEAR and 3 * failing > max(3, holding):
+        return False
+    return relation.evidence >= _BY_FIGURES + (2 * (failing - 1) if failing else 0)
 
 
 def _merit(relation: Relation) -> tuple[float, ...]:
@@ -94,11 +100,14 @@ def unproved_totals(axis: Axis, found: Sequence[Relation]) -> Iterator[Relation]
     """For a total that holds nowhere, the lines that it seems to add: those since the last total, or sub-heading."""
     explained, start = {each.result for each in found}, 0
     for at, result in enumerate(axis.series):
-        if result.says == "total" and result not in explained and not result.is_percent:
+        if result.says in ("total", "unlabelled") and result not in explained and not result.is_percent:
             lines = [each for each in axis.series[start:at] if not each.is_percent]
             starts = {0, *(place for place, each in enumerate(lines) if each.parted)}
             spans = [
                 Relation("sum", result, [*map(Operand, lines[s:])], stated=True) for s in starts if len(lines) > s + 1
             ]
-            yield from sorted((each for each in spans if each.trials), key=lambda each: abs(each.trials[0].gap))[:1]
+            yield from sorted(
+                (each for each in spans if 0 < len(each.trials) <= _MOST_UNPROVED),
+                key=lambda each: abs(each.trials[0].gap),
+            )[:1]
         start = at + 1 if result.says == "total" or result in explained else start

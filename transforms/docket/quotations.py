@@ -126,10 +126,11 @@ def _compared(
     unit = "%" * result.percent
     leaf = {"name": result.name, "value": show(result.value, result.places) + unit, "source": cited}
     leaf |= {"document_id": result.document_id}
+    low, high = sorted((expected, figure.printed if holds else expected))
     comparison = Comparison(
         _check(quotation, result.topic), model.class_of(quotation.rate_class), f"{result.name} in {where}",
         figure.source, "differs" if not holds else "agrees" if expected == figure.printed else "rounding", figure,
-        figure.printed, expected, *sorted((expected, figure.printed if holds else expected)),
+        figure.printed, expected, low, high,
         working={"name": result.name, "value": show(expected, places) + unit, "formula": result.name, "inputs": [leaf]},
     )  # fmt: skip
     if holds:

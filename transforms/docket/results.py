@@ -245,18 +245,20 @@ def _tax(sheet: TaxChange | TaxRiders) -> Iterator[_Named]:
 def _price_cap(sheet: PriceCap) -> Iterator[_Named]:
     for topic, figure in sheet.figures():
         yield _Named(topic, "price cap index" if topic == "index" else f"{topic} factor", figure)
-    for entry, part in ((entry, part) for entry in sheet.entries for part in PARTS):
-        topic, rate_class = _PARTS[part], entry.rate_class
-        name = in_words(topic) + " rate" * (part != "fixed")
-        yield _Named(topic, name, entry.current(part), "current", rate_class)
-        yield _Named(topic, name, entry.proposed(part), "proposed", rate_class)
-        yield _Named(topic, "revenue-to-cost adjustment", entry.adjustment(part), None, rate_class)
+    for entry in sheet.entries:
+        for part in PARTS:
+            topic, rate_class = _PARTS[part], entry.rate_class
+            name = in_words(topic) + " rate" * (part != "fixed")
+            yield _Named(topic, name, entry.current(part), "current", rate_class)
+            yield _Named(topic, name, entry.proposed(part), "proposed", rate_class)
+            yield _Named(topic, "revenue-to-cost adjustment", entry.adjustment(part), None, rate_class)
 
 
 def _wholesale(sheet: WholesaleCosts | SupplierRates | LowVoltageRates) -> Iterator[_Named]:
     if isinstance(sheet, SupplierRates):
-        for row, stage in ((row, stage) for row in sheet.entries for stage in STAGES):
-            yield from (_Named(row.label, f"{stage} wholesale {row.label} rate", rate) for rate in row.at(stage))
+        for row in sheet.entries:
+            for stage in STAGES:
+                yield from (_Named(row.label, f"{stage} wholesale {row.label} rate", rate) for rate in row.at(stage))
     elif isinstance(sheet, LowVoltageRates):
         yield _Named("low_voltage", "low voltage cost", sheet.cost or (sheet.total and sheet.total.cost))
         yield from (_Named("low_voltage", "low voltage rate", e.rate, "proposed", e.rate_class) for e in sheet.lines)

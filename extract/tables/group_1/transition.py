@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import permutations
+from typing import Any
 
 from ....model.charges import rider_topic
 from ....model.figure import Figure
@@ -44,7 +45,8 @@ def _build(fit: Fit) -> str | None:
     topic = next(filter(None, map(rider_topic, texts)), None)
     if topic not in ("global_adjustment", "capacity"):
         return "nothing says which balance it shares out"
-    fit.add(Transition(source=lines[0].source, topic=topic, **_figures(lines)))
+    figures: dict[str, Any] = _figures(lines)
+    fit.add(Transition(source=lines[0].source, topic=topic, **figures))
     return None
 
 

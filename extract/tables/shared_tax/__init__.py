@@ -1,5 +1,7 @@
 """The tabs that share a change in tax with customers."""
 
+from typing import Any
+
 from ....model.tables.shared_tax import Rebased, RebasedRevenue, TaxChange, TaxedYear, TaxRider, TaxRiders
 from ....model.words import Vocabulary
 from ...layout.fit import Fit
@@ -29,7 +31,7 @@ def _build_change(fit: Fit) -> str | None:
     order = (1, 0) if len(said) == 2 and said[0] > said[1] else (0, 1)
     sheet = TaxChange(source=fit.table.lines[0].source)
     for label, at in zip(("the year of rebasing", "the rate year"), order, strict=True):
-        figures = {key: pair[at] for key, pair in pairs.items() if len(pair) == 2}
+        figures: dict[str, Any] = {key: pair[at] for key, pair in pairs.items() if len(pair) == 2}
         sheet.entries.append(TaxedYear(label=label, source=sheet.source, **figures))
     sheet.change, sheet.shared = (lines[key].figures[-1] if key in lines else None for key in ("change", "shared"))
     fit.add(sheet)

@@ -44,12 +44,16 @@ def _service(line: Line) -> str | None:
     return _SERVICES.key(line.label) if not known_class(line.label) and all(map(RATE, line.figures)) else None
 
 
+def _stage(text: str) -> Stage | None:
+    return next((stage for stage in STAGES if stage == _STAGES.key(text)), None)
+
+
 def _stages(headings: list[str]) -> list[Stage | None]:
     """By their words, or else by their years: the last is the forecast."""
     years = [max(YEARS.findall(heading), default="") for heading in headings]
     latest = sorted(set(years), reverse=True)
-    by_year = dict(zip(latest, STAGES[::-1], strict=False)) if len(latest) > 2 and all(years) else {}
-    said = [next((stage for stage in STAGES if stage == _STAGES.key(heading)), None) for heading in headings]
+    by_year: dict[str, Stage] = dict(zip(latest, STAGES[::-1], strict=False)) if len(latest) > 2 and all(years) else {}
+    said: list[Stage | None] = [_stage(heading) for heading in headings]
     return said if all(said) else [by_year.get(year) for year in years]
 
 
@@ -134,7 +138,7 @@ def _place(fit: Fit, entries: list[WholesaleMonth]) -> tuple[Stage | None, int |
     if suppliers and not is_like(suppliers[:1]) and suppliers == stage_so_far:
         return suppliers[0].stage, len(suppliers)
     texts = [fit.source.sheet or "", *(row.text for row in fit.table.caption[::-1])]
-    said = next((stage for text in texts for stage in STAGES if stage == _STAGES.key(text)), None)
+    said: Stage | None = next(filter(None, map(_stage, texts)), None)
     return said or (STAGES[(STAGES.index(earlier[-1].stage) + 1) % 3] if earlier else STAGES[0]), 0
 
 

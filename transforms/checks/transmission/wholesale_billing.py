@@ -108,7 +108,8 @@ def _rates(sheet: WholesaleBilling, listed: SupplierRates) -> list[Rule]:
         rates, column = row.at(sheet.stage), f"rate {row.label}"
         for entry in sheet.lines if rates else ():
             if filed := entry.rate.get(row.label):
-                rates.sort(key=lambda rate: rate.printed != filed.printed)
+                printed = filed.printed
+                rates.sort(key=lambda rate: rate.printed != printed)
                 name = f"{sheet.stage} {row.label} rate that the model lists"
                 rules += stated(RATE, sheet, entry, column, as_copied(rates[0], name, filed))
     for rule in rules:

@@ -138,7 +138,7 @@ def _place(fit: Fit, entries: list[WholesaleMonth]) -> tuple[Stage | None, int |
     if suppliers and not is_like(suppliers[:1]) and suppliers == stage_so_far:
         return suppliers[0].stage, len(suppliers)
     texts = [fit.source.sheet or "", *(row.text for row in fit.table.caption[::-1])]
-    said: Stage | None = next(filter(None, map(_stage, texts)), None)
+    said = _stage(next((text for text in texts if _stage(text)), ""))
     return said or (STAGES[(STAGES.index(earlier[-1].stage) + 1) % 3] if earlier else STAGES[0]), 0
 
 

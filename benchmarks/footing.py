@@ -18,7 +18,6 @@ from ratecheck.model.figure import Figure, Source
 from ratecheck.transforms.checks.any_table.footing import foot, printings_in, statements_of
 from ratecheck.transforms.engine.rules import Rule
 
-
 Printings = Counter[Decimal]
 
 

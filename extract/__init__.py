@@ -19,7 +19,7 @@ def recognise(reading: Reading) -> Filing:
     from .versions import part_versions
     from .voices import voices_in
 
-    filing = Filing(unread=list(reading.unread))
+    filing = Filing(unread=list(reading.unread), workbook=reading.workbook)
     if is_feed(reading.rows):
         return read_feed(reading.rows, filing)
     rows, templates = without_templates(reading.rows)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..model.accounting import Unread
 from ..model.figure import Source
+from ..model.workbook import Workbook
 from .marks import UNNAMED, Mark
 
 _LOOKALIKES = str.maketrans(
@@ -42,6 +43,7 @@ class Cell(NamedTuple):
     """A workbook's value behind the text, in the displayed unit."""
     doubt: str | None = None
     note: str | None = None
+    """Its footnotes."""
     marks: Mark = Mark.NONE
 
 
@@ -102,3 +104,4 @@ class Reading:
     rows: list[Row] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
     """The pages or cells that could not be read. Each cause gives its remedy."""
+    workbook: Workbook | None = None

@@ -1,6 +1,6 @@
 """A filed figure held against what it should be."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
@@ -18,8 +18,19 @@ SecondReader = Callable[[Sequence[Figure]], str | None]
 Working = dict[str, Any]
 """A tree. Each node has `name` and `value`; a step has `formula` and `inputs`; a filed figure has `source`.
 
-`less` marks an input that is taken off, and `start` the current rate from which a proposed one is worked.
+`less` marks an input that is taken off, and `start` the current rate from which a proposed one is worked. In a workbook,
+`remark` says more of a cell, and `rates` lists the tariff rates that depend on the result.
 """
+
+
+def sources_in(working: Working) -> Iterator[str]:
+    """Of the filed figures that it rests on."""
+    nodes = [working]
+    while nodes:
+        node = nodes.pop()
+        if "source" in node:
+            yield node["source"]
+        nodes += node.get("inputs", ())
 
 
 class Check(NamedTuple):

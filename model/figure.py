@@ -80,8 +80,6 @@ class Figure:
     """It reads cleanly but its table shows damage, so it is blamed only where later figures repeat it."""
     ocr: bool = False
     """Read from a picture: doubtful until another figure bears it out."""
-    note: str | None = None
-    """What a finding should add about the cell, such as a number typed over a formula."""
     hidden: str | None = None
     """What must be unhidden to see it: its `sheet`, `row`, `column` or `cell`."""
     red: bool = False

@@ -9,6 +9,7 @@ from .accounting import FiledTable, Unread
 from .bill import Bill
 from .figure import Figure, Source
 from .tariff import Tariff
+from .workbook import Workbook
 from .worksheet import Worksheet
 
 W = TypeVar("W", bound=Worksheet[Any])
@@ -33,6 +34,7 @@ class Filing:
     """Every loss of rates, within a table or not, the largest first."""
     versions: int = 1
     """How many versions of its rate model the document holds."""
+    workbook: Workbook | None = None
     _table_at: dict[object, FiledTable] = field(default_factory=dict, repr=False)
 
     def sheets(self, record: type[W], kind: str | None = None) -> list[W]:

@@ -7,8 +7,8 @@ from ..model.filing import Filing
 from ..model.own_files import Files
 from .checks import CHECKS
 from .checks.any_table.footing import foot_tables
-from .checks.any_table.overtyped import note_overtyped
 from .checks.likely_causes import add_likely_causes
+from .checks.workbook import check_workbook
 from .engine.judge import Judgement, judge
 from .engine.rules import CATALOGUE as CATALOGUE
 from .engine.rules import Rule, define, state
@@ -34,6 +34,7 @@ _BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 def recompute(filing: Filing, again: SecondReader | None = None, own_parameters: Files = ()) -> Judgement:
     judgement = _of_all_versions(filing, again, own_parameters)
     judgement.comparisons += foot_tables(filing, again)
+    judgement.comparisons += check_workbook(filing, judgement.comparisons)
     return judgement
 
 
@@ -70,7 +71,6 @@ def _recompute(filing: Filing, again: SecondReader | None, own_parameters: Files
         doubt_unsettled(filing.figures())
     judgement = judge(stated, filing, again)
     add_likely_causes(judgement.comparisons, filing, book)
-    judgement.comparisons += list(note_overtyped(filing, judgement.comparisons))
     judgement.comparisons += _doubtful_lines(filing, judgement.comparisons)
     return judgement
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ..model.accounting import FiledTable
-from ..model.comparison import Comparison
+from ..model.comparison import Comparison, sources_in
 from ..model.figure import Source
 from ..model.filing import Filing
 
@@ -14,7 +14,8 @@ _CHECKED = ("agrees", "rounding", "differs")
 def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, list[dict[str, Any]]]:
     numbers = {table: number for number, table in enumerate(filing.tables, 1)}
     tables = {str(source): table for source in _sources(filing, comparisons) if (table := filing.table_at(source))}
-    inputs = {tables.get(source) for source in _input_sources(comparisons)}
+    workings = (each.working for each in comparisons if each.verdict in _CHECKED)
+    inputs = {tables.get(source) for working in workings for source in sources_in(working)}
     return {
         "filed_table": [_table(table, number, table in inputs) for table, number in numbers.items()],
         "table_source": [{"source": source, "table_number": numbers[tables[source]]} for source in sorted(tables)],
@@ -26,17 +27,6 @@ def _sources(filing: Filing, comparisons: list[Comparison]) -> set[Source]:
     """Every place that a working, or a comparison of this run or a later one, can name."""
     charges = (charge for tariff in filing.tariffs for charge in tariff.charges)
     return {each.source for each in (*filing.figures(), *charges, *comparisons)}
-
-
-def _input_sources(comparisons: list[Comparison]) -> set[str]:
-    sources: set[str] = set()
-    nodes = [comparison.working for comparison in comparisons if comparison.verdict in _CHECKED]
-    while nodes:
-        node = nodes.pop()
-        if "source" in node:
-            sources.add(node["source"])
-        nodes += node.get("inputs", ())
-    return sources
 
 
 def _table(table: FiledTable, number: int, is_input: bool) -> dict[str, Any]:

@@ -59,7 +59,7 @@ def _margin(lines: Sequence[Line], end: int) -> dict[Line, Slot]:
     found = {
         line: slot
         for line, slot in found.items()
-        if slot.left <= edge <= slot.right or line.row.source.converted and not line.row.grid
+        if slot.left <= edge <= slot.right or (line.row.source.converted and not line.row.grid)
     }
     values = [slot.figure.value for slot in found.values() if slot.figure]
     steps = [later - earlier for earlier, later in pairwise(values)]

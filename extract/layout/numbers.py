@@ -49,7 +49,7 @@ def figure_in(row: Row, start: int, end: int, text: str | None = None) -> Figure
     cell = row.cell_at(end - 1)
     figure = parse_figure(text or row.text[start:end], cell.source)
     if figure is not None:
-        figure.doubt, figure.note, figure.ocr = cell.doubt, cell.note, row.ocr
+        figure.doubt, figure.ocr = cell.doubt, row.ocr
         if cell.stored is not None:
             figure.value = -abs(cell.stored) if figure.value < 0 else cell.stored
         if cell.marks:

@@ -216,7 +216,7 @@ class _Judge:
             sentences += by_witnesses(blame.mends)
         else:
             sentences += [rule.remark] if rule.remark else by_formula(rule, self.lone)
-        comparison.message = " ".join(sentences + ([figure.note] if figure.note else []))
+        comparison.message = " ".join(sentences)
         known = {each: self.lone[each] for each in rule.inputs if each in self.lone}
         self.cases[id(comparison)] = Case(comparison, blame, known)
 

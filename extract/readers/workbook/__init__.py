@@ -1,10 +1,11 @@
-"""Workbooks. Only stored values are read, so no macro or formula ever runs."""
+"""Workbooks. Rows are made of the stored values, and no macro ever runs."""
 
 import io
 from zipfile import ZipFile
 
 from ....model.errors import UnreadableFile
 from ...rows import Reading
+from .definitions import define
 from .sheets import reading_of
 from .xlsx import xlsx_sheets
 
@@ -16,8 +17,11 @@ def read_package(package: ZipFile, main: str) -> Reading:
     if main.endswith(".bin"):
         from .xlsb import xlsb_sheets
 
-        return reading_of(xlsb_sheets(package, main))
-    return reading_of(xlsx_sheets(package, main))
+        return reading_of(xlsb_sheets(package, main), "an .xlsb")
+    reading = reading_of(xlsx_sheets(package, main))
+    if reading.workbook:
+        define(reading.workbook, package, main)
+    return reading
 
 
 def read_xls(content: bytes) -> Reading | bytes:
@@ -25,7 +29,7 @@ def read_xls(content: bytes) -> Reading | bytes:
     from .xls import Encrypted, xls_sheets
 
     try:
-        return reading_of(xls_sheets(content))
+        return reading_of(xls_sheets(content), "an .xls")
     except Encrypted:
         return _decrypted(content)
 
@@ -46,4 +50,4 @@ def _decrypted(content: bytes) -> bytes:
 def read_spreadsheetml(text: str) -> Reading:
     from .spreadsheetml import spreadsheetml_sheets
 
-    return reading_of(spreadsheetml_sheets(text))
+    return reading_of(spreadsheetml_sheets(text), "an XML Spreadsheet 2003")

@@ -3,22 +3,21 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import lru_cache, partial
 from itertools import groupby
 
 from ....model import limits
 from ....model.accounting import Unread
 from ....model.figure import Source
+from ....model.formula import Formula, Place, column_name
+from ....model.workbook import UNCALCULATED, Tab, Value, Workbook
 from ...marks import Mark, Span, as_seen
 from ...rows import Cell, Reading, Row, clean
 from .display import Shown, display, serial_date
-from .overtyped import Place, overtyped
 from .styles import RichText, Style
 
-UNCALCULATED = "#UNCALCULATED"
-"""Stands for a formula's missing value, as an error would."""
-
 _DATE_LABEL = re.compile(r"(?:\bdate|until|effective):?$", re.I)
+_THOUSANDS = re.compile(r"(?<![\d.])\d{4,}")
 _SERIALS = range(32_874, 73_051)  # 1990 to 2099
 
 
@@ -28,23 +27,25 @@ class Sheet:
     hidden: bool = False
     from_1904: bool = False
     values: dict[Place, tuple[object, Style]] = field(default_factory=dict)
-    formulas: dict[Place, str] = field(default_factory=dict)
+    formulas: dict[Place, Formula] = field(default_factory=dict)
+    arrays: dict[Place, Place] = field(default_factory=dict)
     merged: list[tuple[Place, Place]] = field(default_factory=list)
     """The first and last cell of each range."""
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
 
 
-@cache
-def column_name(column: int) -> str:
-    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(ord("A") + column % 26)
-
-
-def reading_of(sheets: Iterable[Sheet]) -> Reading:
-    reading, cells, uncalculated = Reading(), 0, []
+def reading_of(sheets: Iterable[Sheet], unread_format: str | None = None) -> Reading:
+    """`unread_format` names a format whose formulas can only be told apart."""
+    workbook = Workbook(_text_of)
+    if unread_format:
+        workbook.not_recalculable = f"the formulas of {unread_format} file cannot be read; save it as .xlsx"
+    reading, cells, uncalculated = Reading(workbook=workbook), 0, []
     for sheet in sheets:
         cells += len(sheet.values)
         limits.within(cells, limits.MOST_CELLS, "cells")
+        workbook.tabs[sheet.name], workbook.from_1904 = _tab(sheet), sheet.from_1904
+        workbook.display = partial(_text_of, from_1904=sheet.from_1904)
         rows = _rows(sheet)
         reading.rows += rows
         uncalculated += [
@@ -57,9 +58,28 @@ def reading_of(sheets: Iterable[Sheet]) -> Reading:
     return reading
 
 
+def _tab(sheet: Sheet) -> Tab:
+    values = {place: _plain(value) for place, (value, _) in sheet.values.items()}
+    formats = {place: style.number_format for place, (_, style) in sheet.values.items() if style.number_format}
+    return Tab(values, formats, sheet.formulas, sheet.hidden, sheet.hidden_rows, sheet.arrays)
+
+
+def _plain(value: object) -> Value:
+    if isinstance(value, Value):
+        return value
+    if isinstance(value, RichText):
+        return "".join(text for text, _ in value.runs)
+    return float(value) if isinstance(value, int) else str(value)
+
+
+def _text_of(value: Value, number_format: str, from_1904: bool = False) -> str:
+    text = display(value, number_format, from_1904).text
+    is_grouped = type(value) is float and ",#" in number_format
+    return _THOUSANDS.sub(lambda found: f"{int(found[0]):,}", text, 1) if is_grouped else text
+
+
 def _rows(sheet: Sheet) -> list[Row]:
     ends = _merge(sheet)
-    notes = overtyped(sheet.values, sheet.formulas)
     rows = []
     for index, places in groupby(sorted(sheet.values), lambda place: place[0]):
         cells: list[Cell] = []
@@ -72,7 +92,7 @@ def _rows(sheet: Sheet) -> list[Row]:
                 if sheet.hidden or index in sheet.hidden_rows or column in sheet.hidden_columns:
                     marks |= _hidden(sheet, place, last)
                 source = Source(None, index + 1, sheet.name, f"{column_name(column)}{index + 1}")
-                cells.append(Cell(text, column, last[1] + 1, source, stored, doubt, notes.get(place), marks))
+                cells.append(Cell(text, column, last[1] + 1, source, stored, doubt, None, marks))
         if cells:
             rows.append(Row(cells, Source(line=index + 1, sheet=sheet.name), grid=True))
     return rows

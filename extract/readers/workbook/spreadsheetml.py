@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from xml.etree.ElementTree import Element, fromstring
 
 from ....model.errors import UnreadableFile
+from ....model.formula import unread
 from .sheets import Sheet
 from .styles import Font, RichText, Style
 
@@ -28,6 +29,7 @@ def spreadsheetml_sheets(text: str) -> Iterator[Sheet]:
                 if (data := cell.find("{*}Data")) is not None:
                     style = styles.get(_get(cell, "StyleID") or _get(row, "StyleID"), Style())
                     sheet.values[top, left] = _value(data), style
+                    sheet.formulas |= {(top, left): unread(text)} if (text := _get(cell, "Formula")) else {}
                     sheet.merged += [((top, left), (top, right))] if right > left else []
         yield sheet
 

@@ -9,7 +9,7 @@ import xlrd
 from xlrd.biffh import XLRDError
 
 from ....model.errors import UnreadableFile
-from .overtyped import Place
+from ....model.formula import Formula, Place, unread
 from .sheets import Sheet
 from .styles import Font, RichText, Style
 
@@ -73,7 +73,7 @@ def _value(kind: int, value: Any) -> object:
     return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
 
 
-def _formulas(book: xlrd.Book, index: int) -> dict[Place, str]:
+def _formulas(book: xlrd.Book, index: int) -> dict[Place, Formula]:
     """xlrd gives a formula's result alone. Its length and last operation stand here for its text."""
     stream, at = book.mem or b"", book._sh_abs_posn[index]  # pyright: ignore[reportAttributeAccessIssue]
     formulas = {}
@@ -82,6 +82,6 @@ def _formulas(book: xlrd.Book, index: int) -> dict[Place, str]:
         if kind == _END_OF_SHEET:
             break
         if kind == _FORMULA and size > _TOKENS_AT - 4:
-            formulas[struct.unpack_from("<HH", stream, at + 4)] = f"{size} {stream[at + 3 + size]}"
+            formulas[struct.unpack_from("<HH", stream, at + 4)] = unread(f"{size} {stream[at + 3 + size]}")
         at += 4 + size
     return formulas

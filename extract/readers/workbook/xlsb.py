@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from zipfile import ZipFile
 
 from ....model import limits
+from ....model.formula import unread
 from ..package import part_of_kind, related
 from .display import BUILT_IN
 from .sheets import Sheet
@@ -101,7 +102,7 @@ def _fill(sheet: Sheet, part: bytes, styles: dict[int, Style], strings: list[str
             column, style = struct.unpack_from("<II", body)
             sheet.values[row, column] = _value(kind, body, strings), styles.get(style & 0xFFFFFF, Style())
             if kind in _FORMULAS:
-                sheet.formulas[row, column] = f"{len(body)} {body[-5]}"  # its length and last operation
+                sheet.formulas[row, column] = unread(f"{len(body)} {body[-5]}")  # its length and last operation
         elif kind == _COLUMNS and body[16] & 1:
             first, last = struct.unpack_from("<II", body)
             sheet.hidden_columns.update(range(first, min(last + 1, 2**14)))

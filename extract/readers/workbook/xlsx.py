@@ -6,17 +6,17 @@ openpyxl needs two passes, each several times as long as this one.
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, field
 from typing import IO
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from ....model import limits
+from ....model.formula import Formula, column_number, parsed, place_named, unread
+from ....model.workbook import UNCALCULATED
 from ..package import part_of_kind, related
 from .display import BUILT_IN
-from .overtyped import Place, column_number, shape
-from .sheets import UNCALCULATED, Sheet
+from .sheets import Sheet
 from .styles import Font, RichText, Style, indexed_colour, theme_colour
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")  # _x000D_
@@ -24,7 +24,6 @@ _RGB = re.compile(r"[0-9A-Fa-f]{6}$")
 _TRUE = ("1", "true")
 _LEAST_SIZE = {"ht": 1, "width": 0.2}
 _PLAIN = Style()
-_column = cache(column_number)
 
 
 @dataclass(slots=True)
@@ -33,6 +32,8 @@ class _Book:
     strings: list[str | RichText]
     styles: dict[str | None, Style]
     """By a cell's style attribute."""
+    formulas: dict[Formula, Formula] = field(default_factory=dict)
+    """One of each, for all the cells that have it."""
 
 
 def xlsx_sheets(package: ZipFile, main: str) -> Iterator[Sheet]:
@@ -110,11 +111,6 @@ def _is_hidden(element: Element, size: str) -> bool:
     return element.get("hidden") in _TRUE or float(element.get(size, 10)) < _LEAST_SIZE[size]
 
 
-def _place(reference: str) -> Place:
-    letters = reference.rstrip("0123456789")
-    return int(reference[len(letters) :]) - 1, _column(letters)
-
-
 def _fill(sheet: Sheet, stream: IO[bytes], book: _Book, cells_before: int) -> None:
     row_tag, merge_tag, column_tag = (book.namespace + name for name in ("row", "mergeCell", "col"))
     row, fills = -1, {}
@@ -128,25 +124,29 @@ def _fill(sheet: Sheet, stream: IO[bytes], book: _Book, cells_before: int) -> No
             limits.within(cells_before + len(sheet.values), limits.MOST_CELLS, "cells")
         elif element.tag == merge_tag:
             first, _, last = element.get("ref", "").partition(":")
-            sheet.merged.append((_place(first), _place(last or first)))
+            sheet.merged.append((place_named(first), place_named(last or first)))
         elif element.tag == column_tag and _is_hidden(element, "width"):
             sheet.hidden_columns.update(range(int(element.get("min", 1)) - 1, min(int(element.get("max", 0)), 2**14)))
 
 
-def _fill_row(sheet: Sheet, row: int, cells: Element, book: _Book, fills: dict[str, str]) -> None:
+def _fill_row(sheet: Sheet, row: int, cells: Element, book: _Book, fills: dict[str, Formula]) -> None:
     """A formula that was filled down is written in its first cell only, and kept in `fills` for the others."""
     value_tag, formula_tag = f"{book.namespace}v", f"{book.namespace}f"
     column = -1
     for cell in cells:
         reference = cell.get("r")
-        column = _column(reference.rstrip("0123456789")) if reference else column + 1
+        column = column_number(reference.rstrip("0123456789")) if reference else column + 1
         if not len(cell):
             continue
         place, kind, text = (row, column), cell.get("t"), cell.findtext(value_tag)
         if (formula := cell.find(formula_tag)) is not None:
-            if (fill := formula.get("si")) is not None and formula.text:
-                fills[fill] = shape(formula.text, place)
-            sheet.formulas[place] = formula.text or fills.get(fill or "", "")
+            fill = formula.get("si", "")
+            own = parsed(formula.text, place) if formula.text else fills.get(fill, unread(""))
+            sheet.formulas[place] = book.formulas.setdefault(own, own)
+            if fill:
+                fills[fill] = own
+            if formula.get("t") == "array":
+                sheet.arrays[place] = place_named(formula.get("ref", "").rpartition(":")[2] or reference or "A1")
             if text is None or (not text and kind != "str"):
                 kind, text = "e", UNCALCULATED
         if kind == "inlineStr":

@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, field
 
-from ....model.cell_notes import OVERTYPED
 from ....model.charges import charge_key
 from ....model.dates import find_date
 from ....model.rate_classes import known_class
@@ -275,7 +274,7 @@ class Block:
             piece.row.ocr,
             label_doubt=next(filter(None, (cell.doubt or doubt_of(cell.marks) for cell in piece.row.cells)), None),
         )
-        for note in (cell.note for cell in piece.row.cells if cell.note and cell.note != OVERTYPED):
+        for note in (cell.note for cell in piece.row.cells if cell.note):
             self._open.add_note(note)
         self.charges.append(self._open)
         self.rows.append(piece.row)

@@ -1,0 +1,98 @@
+"""The tariff rates that depend on a cell: those that move when the engine is given another value for it."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from ....model.comparison import Comparison, sources_in
+from ....model.filing import Filing
+from ....model.formula import LAST_PLACE, Formula
+from ....model.tariff import Charge
+from ....model.workbook import ERRORS, Address, Value
+from ...workbook.recalculation import Recalculation, is_same
+from ...workbook.references import Area, References
+
+
+class Rate(NamedTuple):
+    name: str
+    cell: Address
+    fed_by: list[Address]
+    """Its own cell, or if a macro has pasted it there, those from which a check derives it."""
+
+
+class Moved(NamedTuple):
+    name: str
+    filed: str
+    otherwise: str | None
+    """What it would be with the fault put right, where that differs."""
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.filed}{f', which would be {self.otherwise}' if self.otherwise else ''})"
+
+
+class Rates:
+    def __init__(
+        self, filing: Filing, judged: list[Comparison], references: References, recalculation: Recalculation | None
+    ) -> None:
+        self._filing, self._judged, self._references, self._book = filing, judged, references, references.book
+        self._recalculation = recalculation
+
+    @cached_property
+    def all(self) -> list[Rate]:
+        """A tariff that is only being replaced is left out."""
+        tariffs = [each for each in self._filing.tariffs if each.kind != "current"] or self._filing.tariffs
+        workings = {each.figure: each.working for each in self._judged if each.figure and each.working}
+        addresses = {str(e.source): Address.of(e.source) for e in self._filing.figures()}
+        rates: dict[Address, Rate] = {}
+        for charge in (charge for tariff in sorted(tariffs, key=lambda e: e.in_model) for charge in tariff.charges):
+            for cell in self._cells_of(charge):
+                pasted = workings.get(charge.rate, {}) if charge.rate and not self._book.formula(cell) else {}
+                fed_by = [cell, *filter(None, map(addresses.get, sources_in(pasted)))]
+                rates[cell] = Rate(", ".join(filter(None, (charge.rate_class, charge.description))), cell, fed_by)
+        return list(rates.values())
+
+    def _cells_of(self, charge: Charge) -> Iterator[Address]:
+        if cell := Address.of(charge.rate.source if charge.rate else charge.source):
+            row = Area(cell.sheet, cell.place, (cell.place[0], LAST_PLACE[1]))
+            errors = (each for each in self._references.cells.within(row) if self._book.value(each) in ERRORS)
+            yield from [cell] if charge.rate else errors
+
+    @property
+    def are_traced(self) -> bool:
+        return bool(self._recalculation) and any(self._book.formula(e) for rate in self.all for e in rate.fed_by)
+
+    @cached_property
+    def behind(self) -> set[Address]:
+        """All that any rate refers to, whether or not it would move it."""
+        return self._references.behind(each for rate in self.all for each in rate.fed_by)
+
+    @cached_property
+    def _behind_unworked(self) -> dict[Address, set[Address]]:
+        """The engine cannot see through these cells, so only their references tell what moves them."""
+        unworked = self._recalculation.engine.unworked if self._recalculation else {}
+        return {each: self._references.behind([each]) for each in unworked if each in self.behind}
+
+    def depending_on(self, cells: Sequence[Address], mend: Formula | None = None) -> list[Moved]:
+        """`mend` is the formula that the one cell should have."""
+        if not self._recalculation or not self.all:
+            return []
+        engine = self._recalculation.engine
+        between = [each for each, behind in self._behind_unworked.items() if not behind.isdisjoint(cells)]
+        sizes = {each: value if type(value := engine.value(each)) is float else 0.0 for each in (*cells, *between)}
+        now = self._values()
+        trials = []
+        for times, more in ((1.37, 1.0), (-1000.0, -1e6)):
+            with engine.supposing({each: size * times + more for each, size in sizes.items()}):
+                trials.append(self._values())
+        with engine.supposing({cells[0]: mend} if mend else {}):
+            right = self._values()
+        moved: dict[str, Moved] = {}
+        for rate in self.all:
+            if any(not is_same(trial[each], now[each]) for trial in (*trials, right) for each in rate.fed_by):
+                filed, due = (self._book.shown(rate.cell, each) for each in (None, right[rate.cell]))
+                moved.setdefault(rate.name, Moved(rate.name, filed, due if due != filed else None))
+        return sorted(moved.values(), key=lambda each: not each.otherwise)
+
+    def _values(self) -> dict[Address, Value]:
+        engine = self._recalculation.engine if self._recalculation else None
+        return {each: engine.value(each) for rate in self.all for each in rate.fed_by} if engine else {}

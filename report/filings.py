@@ -93,9 +93,11 @@ class Filing:
         return self.ldc or file_name(self.current[0]["path"])
 
     @property
-    def has_rates(self) -> bool:
-        """Without any, there is nothing to put on a page."""
-        return bool(self.rows) or any(each["status"] in ("loaded", "partial") for each in self.documents)
+    def has_page(self) -> bool:
+        """It has rates, or other tables that were checked."""
+        return bool(self.rows or self.checked) or any(
+            each["status"] in ("loaded", "partial") for each in self.documents
+        )
 
     @cached_property
     def stem(self) -> str:

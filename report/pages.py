@@ -57,7 +57,7 @@ def write_index(out: Path, filings: list[Filing], unopened: dict[str, str], loss
         status: [(document, filing) for document, filing in (*never_read, *files) if document["status"] == status]
         for status in ("failed", "partial", "no_rates")
     }
-    paged = [filing for filing in filings if filing.has_rates]
+    paged = [filing for filing in filings if filing.has_page]
     page = render(
         "index.html",
         filings=paged,

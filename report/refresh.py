@@ -20,7 +20,7 @@ def refresh(
         whole = overview(db)
     filings = filings_of(whole)
     prints = {filing.filing_id: fingerprint_of(filing, whole) for filing in filings}
-    paged = [filing for filing in filings if filing.has_rates]
+    paged = [filing for filing in filings if filing.has_page]
     distributors: dict[str, list[Filing]] = {}
     for filing in paged:
         if page := filing.distributor_page:

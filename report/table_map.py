@@ -64,10 +64,12 @@ def table_maps(documents: list[Record], details: dict[str, Details]) -> list[Tab
 
 def _mapped(table: Record) -> Mapped:
     # A table of staff numbers is no loss, and a few dozen of those must not bury the one that is.
-    state = table["state"] if table["read"] or table["has_rates"] else "no rates"
+    is_passed = not (table["read"] or table["has_rates"])
+    state = "no rates" if is_passed and not table["checked"] else table["state"]
     caption = _caption(table)
     remarks = (
-        state != "no rates" and table["cause"] and ("partly read: " if table["read"] else "") + table["cause"],
+        not is_passed and table["cause"] and ("partly read: " if table["read"] else "") + table["cause"],
+        not table["read"] and table["checked"] and "its own arithmetic was checked",
         table["doubtful"] and f"{counted(table['doubtful'], 'figure')} in doubt",
     )
     remark = ". ".join(capitalised(each) for each in remarks if each)

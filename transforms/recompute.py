@@ -33,7 +33,7 @@ _BEST_FIRST = ("agrees", "rounding", "not_checked", "doubtful", "differs")
 
 def recompute(filing: Filing, again: SecondReader | None = None, own_parameters: Files = ()) -> Judgement:
     judgement = _of_all_versions(filing, again, own_parameters)
-    judgement.comparisons += foot_tables(filing, again)
+    judgement.comparisons += foot_tables(filing, judgement.comparisons, again)
     judgement.comparisons += check_workbook(filing, judgement.comparisons)
     return judgement
 

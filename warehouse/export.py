@@ -51,6 +51,8 @@ def _whole(db: Database, view: str) -> str:
         raise RatecheckError(f"there is no view {view!r}. {advice}")
     columns = [row[0] for row in fetch(db, f'DESCRIBE "{view}"').rows]
     order = [name for name in ("document_id", "bill", "side", "worksheet", "position", "finding_id") if name in columns]
+    if "row_number" in columns:
+        return f'SELECT * FROM "{view}" ORDER BY document_id, table_number, row_number, column_number'
     return f'SELECT * FROM "{view}" ORDER BY {", ".join(order) if "position" in order else "ALL"}'
 
 

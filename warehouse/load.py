@@ -20,6 +20,7 @@ _READ_FROM_A_DOCUMENT = (
     "comparison",
     "filed_table",
     "table_source",
+    "table_cell",
     "unread_part",
     "result",
     "quotation",

@@ -19,6 +19,7 @@ def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, li
     return {
         "filed_table": [_table(table, number, table in inputs) for table, number in numbers.items()],
         "table_source": [{"source": source, "table_number": numbers[tables[source]]} for source in sorted(tables)],
+        "table_cell": [cell for table, number in numbers.items() for cell in _cells(table, number)],
         "unread_part": list(_unread_parts(filing, numbers)),
     }
 
@@ -44,6 +45,25 @@ def _table(table: FiledTable, number: int, is_input: bool) -> dict[str, Any]:
         "version": table.version,
         "is_input": is_input,
     }
+
+
+def _cells(table: FiledTable, number: int) -> Iterator[dict[str, Any]]:
+    headings, rows = (table.grid.headings, table.grid.rows) if table.grid else ((), ())
+    for row_number, row in enumerate(rows, 1):
+        for at, figure in ((at, figure) for at, figure in sorted(row.cells.items()) if figure):
+            doubt = figure.doubt or ("read by OCR, and no other figure bears it out" if figure.ocr else None)
+            yield {
+                "table_number": number,
+                "row_number": row_number,
+                "column_number": at + 1,
+                "row_label": row.label,
+                "heading": headings[at],
+                "value": None if figure.doubt else f"{figure.value:f}",
+                "printed": figure.text,
+                "percent": figure.percent,
+                "doubt": doubt,
+                "source": str(figure.source),
+            }
 
 
 def _unread_parts(filing: Filing, numbers: dict[FiledTable, int]) -> Iterator[dict[str, Any]]:

@@ -36,6 +36,8 @@ class Accounting:
         self._expected: set[Row] = set()
         self._declined: dict[Row, tuple[Kind | None, str]] = {}
         self._of: dict[Fit, FiledTable] = {}
+        self._left: dict[Row, FiledTable] = {}
+        self._footed: dict[Row, FiledTable] = {}
 
     def owns(self, row: Row) -> bool:
         return row in self._owned
@@ -59,6 +61,7 @@ class Accounting:
                 )
         caption = fit.caption.text if fit.caption else caption_of(table)
         self._of[fit] = self.add(fit.kind.name, caption, table.rows, figures, fit.unread, fit.used)
+        self._footed |= {line.row: self._of[fit] for line in table.lines if fit.kind.is_footed}
         self._of[fit].adds_up = fit.borne_out > 0 if fit.kind.relations else None
         self._of[fit].garbled_at = tuple(Source(*line.source[:3]) for line in damaged if line.is_garbled)
         self._of[fit].amounts_at = tuple(Source(*line.source[:3]) for line in table.lines if _has_amount(line))
@@ -100,8 +103,11 @@ class Accounting:
 
     def close(self, lines: Sequence[Line], filing: Filing, starts: Sequence[int]) -> None:
         """`starts` are the rows at which later versions of the model begin."""
+        footed = [line for line in lines if line.row in self._footed or line.row not in self._owned]
+        whole = list(self._runs(footed, by_shape=True)) if self._footed else []
         for table in self._runs([line for line in lines if line.row not in self._owned]):
             self._leave(table, in_a_filing=bool(filing.docket or filing.licence or filing.status != "no_rates"))
+        self._lay_out(whole)
         self._tables.sort(key=lambda each: each[0])
         for at, table in self._tables:
             table.version = 1 + sum(start <= at for start in starts)
@@ -109,7 +115,16 @@ class Accounting:
         filing.unread += [part for table in filing.tables for part in table.unread]
         filing.unread.sort(key=lambda part: -part.figures)
 
-    def _runs(self, lines: list[Line]) -> Iterator[Table]:
+    def _lay_out(self, whole: Sequence[Table]) -> None:
+        """A kind that knows no layout may have taken only some of a table's lines. Its first part gets all its cells."""
+        for table in (each for each in whole if any(line.row in self._footed for line in each.lines)):
+            own = (self._footed.get(line.row) or self._left.get(line.row) for line in table.lines)
+            first, *others = dict.fromkeys(filter(None, own))
+            first.grid = grid_of(table)
+            for each in others:
+                each.grid = None
+
+    def _runs(self, lines: list[Line], by_shape: bool = False) -> Iterator[Table]:
         """Lines that nobody read, as the tables that their shape makes them, or that a kind declined."""
         runs: list[list[Line]] = []
         for line in (
@@ -117,7 +132,7 @@ class Accounting:
         ):
             last = runs[-1][-1] if runs else None
             own, its = self._declined.get(line.row), last and self._declined.get(last.row)
-            if not last or not (own is its if own or its else _goes_on(last, line)):
+            if not last or not (own is its if (own or its) and not by_shape else _goes_on(last, line)):
                 runs.append([])
             runs[-1].append(line)
         return map(Table, runs)
@@ -141,6 +156,7 @@ class Accounting:
         filed = self.add(kind and kind.name, caption_of(table), table.rows, figures, [])
         filed.read, filed.cause, filed.has_rates = False, cause, has_rates
         filed.grid = grid_of(table)
+        self._left |= {line.row: filed for line in lines}
         filed.amounts_at = tuple(Source(*line.source[:3]) for line in lines if _has_amount(line))
         if has_rates:
             what = kind.title if kind else f'the table "{filed.caption[:50]}"' if filed.caption else "a table"

@@ -11,6 +11,7 @@ from .table import Cells, Column, Table
 
 _LEADING_NUMBER = re.compile(r"(\d{1,3})\.? (?=[A-Za-z(%])")  # 4 (Under)/Over-Collection
 _THOUSANDS = re.compile(r"\(?\$? ?'?000'?s?\)?")  # ($000)
+_DATE = re.compile(r"\d{1,4}([-/])\d\d?\1\d{1,4}|\d{4}[-/]\d{2,4}")  # 2026-01-31 | 1/31/26 | 2026-27
 _LONGEST_LABEL = 200
 
 
@@ -27,7 +28,7 @@ def grid_of(table: Table) -> Grid:
     bare = Table([own for _, own in body])
     bare.head = table.head
     placed = [
-        _by_position(own, bare.columns) if cells is None else cells
+        _by_position(own, bare.columns) if cells is None or own.source.sheet else cells
         for (_, own), cells in zip(body, bare.cells, strict=True)
     ]
     codes = {slot.figure for _, own in body for slot in own.slots if slot.is_code}
@@ -68,18 +69,19 @@ def _margin(lines: Sequence[Line], end: int) -> dict[Line, Slot]:
 
 
 def _amounts_of(line: Line, margins: set[Slot]) -> Line:
-    """A label's "(000)" is no figure that has been smudged."""
+    """A label's "(000)", or a date, is no figure that has been smudged."""
     row = line.row
     units = [
         cell
         for cell in row.cells
-        if _THOUSANDS.search(cell.text[-8:]) and not cell.text[-9:-4].strip("$(' ")[-1:].isdigit()
+        if _DATE.fullmatch(cell.text)
+        or (_THOUSANDS.search(cell.text[-8:]) and not cell.text[-9:-4].strip("$(' ")[-1:].isdigit())
     ]
     slots = [
         slot
         for slot in line.slots
         if slot not in margins
-        and not (not (slot.figure and slot.figure.value) and any(c.left <= slot.left <= c.right for c in units))
+        and not (not (slot.figure and slot.figure.value) and any(c.left <= slot.left < c.right for c in units))
     ]
     return replace(line, slots=slots, damaged=line.damaged and any(slot.figure is None for slot in slots))
 
@@ -104,4 +106,9 @@ def _label(line: Line) -> str:
     """After a line's number, the words are no label to the table layer. One from another printing is only a guess."""
     edge = next((slot.left for slot in line.slots[1:]), float("inf"))
     own = line.label if line.twin is None else ""
-    return (own or " ".join(cell.text for cell in line.words if cell.left < edge))[:_LONGEST_LABEL]
+    words = " ".join(cell.text for cell in line.words if cell.left < edge)
+    first = line.row.cells[0].text
+    is_period = _DATE.fullmatch(first) or any(
+        slot.is_code and slot.figure and slot.figure.text == first for slot in line.slots
+    )
+    return (own or words or first * bool(is_period))[:_LONGEST_LABEL]

@@ -104,6 +104,8 @@ class Kind:
     """Its key among the spellings under `subjects`, which the words over a table must have."""
     grouped: bool = False
     """A heading over several columns is part of each one's."""
+    is_footed: bool = False
+    """It has no arithmetic of its own, so its cells are searched as those of an unknown table are."""
     admits: Callable[["Fit"], bool] = lambda fit: True
     """Anything else that tells it from kinds with the same columns."""
 

@@ -132,3 +132,18 @@ CREATE TABLE stored.rider_account (
     source VARCHAR NOT NULL,
     doubt VARCHAR
 );
+
+-- The cells of each table whose layout no kind knows.
+CREATE TABLE stored.table_cell (
+    document_id VARCHAR NOT NULL,
+    table_number INTEGER NOT NULL,
+    row_number INTEGER NOT NULL,
+    column_number INTEGER NOT NULL,
+    row_label VARCHAR NOT NULL,
+    heading VARCHAR NOT NULL,
+    value DECIMAL(28, 10),
+    printed VARCHAR NOT NULL,
+    percent BOOLEAN NOT NULL,
+    doubt VARCHAR,
+    source VARCHAR NOT NULL
+);

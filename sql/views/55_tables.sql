@@ -17,8 +17,8 @@ SELECT
     document_id, table_number, t.source, t.last_source, t.caption, t.kind, t.status, t.status <> 'not_read' AS read,
     t.cause,
     CASE
-        WHEN t.status = 'not_read' THEN 'not read'
-        WHEN t.status = 'partial' OR c.doubtful > 0 THEN 'in doubt'
+        WHEN t.status = 'not_read' AND coalesce(c.checked, 0) = 0 THEN 'not read'
+        WHEN t.status = 'partial' OR (t.status = 'not_read' AND t.has_rates) OR c.doubtful > 0 THEN 'in doubt'
         WHEN c.checked > 0 OR t.is_input THEN 'checked'
         ELSE 'read'
     END AS state,
@@ -37,3 +37,12 @@ SELECT
 FROM stored.unread_part AS u
 JOIN stored.document AS d USING (document_id)
 ORDER BY d.path, document_id, u.position;
+
+CREATE OR REPLACE VIEW table_cells AS
+SELECT
+    document_id, table_number, t.caption, c.row_number, c.column_number, c.row_label, c.heading, c.value, c.printed,
+    c.percent, c.doubt, c.source, d.path
+FROM stored.table_cell AS c
+JOIN stored.filed_table AS t USING (document_id, table_number)
+JOIN stored.document AS d USING (document_id)
+ORDER BY d.path, document_id, table_number, c.row_number, c.column_number;

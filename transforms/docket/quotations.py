@@ -57,11 +57,27 @@ def check_quotations(
             continue  # Its sentence also gives the model's figure, so this one is something else.
         for at, quotation in enumerate(column):
             comparison = _compared(book, quotation, match, at, model, has_gaps)
-            if comparison and book.add(own.document_id, comparison).verdict == "differs":
+            if (
+                comparison
+                and book.add(own.document_id, comparison).verdict == "differs"
+                and not _is_footed(book, quotation, comparison)
+            ):
                 differing[quotation.voice].append(comparison)
     for voice, found in differing.items():
         if len(found) >= _AN_EARLIER_RUN:
             _as_one(found, voice)
+
+
+def _is_footed(book: CrossChecks, quotation: Quotation, comparison: Comparison) -> bool:
+    """Its own table already shows it to be wrong, so it follows from that finding."""
+    for flag in book.evidence.flags.get(quotation.document_id, ()):
+        if flag.check_id.startswith("table.") and (flag.source, flag.filed) == (
+            str(comparison.source),
+            comparison.filed,
+        ):
+            comparison.follows, comparison.cause = True, flag.cause
+            return True
+    return False
 
 
 def _in_force(

@@ -64,7 +64,9 @@ def _fill_over(tab: Tab, place: Place, way: Place) -> Formula | None:
         others = [moved(place, way[::-1], side) for side in (-1, 1)]
         is_of_inputs = way == ACROSS and any(is_typed(tab, e) and _shared(tab, moved(e, way, -1)) for e in others)
         is_enough = going_on or (gap == 1 and (way == DOWN or any(each in tab.formulas for each in others)))
-        return fill if is_enough and not (alternates or is_of_inputs or _is_read_by(fill, way, gap, going_on)) else None
+        return (
+            fill if is_enough and not (alternates or is_of_inputs or (_runs_on(fill, way) and not going_on)) else None
+        )
     for side in (-1, 1):
         fill = _shared(tab, moved(place, way, side), moved(place, way, 2 * side))
         # At either end of a fill. A running total rightly starts from a typed number.
@@ -80,11 +82,6 @@ def _offsets(formula: Formula, way: Place) -> set[int]:
 
 def _runs_on(formula: Formula, way: Place) -> bool:
     return bool(_offsets(formula, way) & {-2, -1, 1, 2})
-
-
-def _is_read_by(fill: Formula, way: Place, gap: int, going_on: int) -> bool:
-    """Two short blocks, each an input and its result."""
-    return not going_on and _runs_on(fill, way)
 
 
 def _lines_alike(tab: Tab, place: Place, way: Place, side: int) -> bool:

@@ -59,10 +59,17 @@ class _Sheet:
         for row, columns in self._rows.items():
             values = [self._tab.values[row, column] for column in columns]
             numbers = [each for each in values if type(each) is float]
-            if all(each in _YEARS for each in numbers) and len(columns) > 1:
+            if all(each in _YEARS for each in numbers) and len(columns) > 1 and not self._is_a_setting(row):
                 for column, value in zip(columns, values, strict=True):
                     rows[column] += [row] * (is_words(value) or value in numbers)
         return dict(rows)
+
+    def _is_a_setting(self, row: int) -> bool:
+        """Docket | EB-2026-0001, among other such rows."""
+        return len(self._rows[row]) == 2 and (
+            (row - 1 in self._rows and len(self._rows[row - 1]) == 2)
+            or type(self._tab.values.get((row + 1, self._rows[row][1]))) is not float
+        )
 
     @cached_property
     def _sections(self) -> list[int]:

@@ -13,6 +13,8 @@ from .references import Cells, References
 
 _OF_THE_MOMENT = {"TODAY", "NOW", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO"}
 _COMPUTED_REFERENCES = {"INDIRECT", "OFFSET"}
+_OF_DATES = {"DAY", "MONTH", "YEAR", "EDATE", "EOMONTH", "WEEKDAY", "DAYS", "DAYS360", "DATEDIF", "YEARFRAC", "DATE"}
+_FIRST_SOUND_DAY = 1000
 _ROUNDINGS = {"ROUND": 0.5, "ROUNDUP": 0, "ROUNDDOWN": 0, "TRUNC": 0, "INT": 0}
 _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 _MOST_ROUNDS, _MOST_TRIED = 12, 200
@@ -71,6 +73,8 @@ class Recalculation:
         self._tried.add(address)
         inputs = map(self.book.value, islice(self.references.inputs(address), 10_000))
         largest = max((abs(each) for each in inputs if type(each) is float), default=0)
+        if largest < _FIRST_SOUND_DAY and _OF_DATES & functions_in(self.book.formula(address) or ()):
+            return "they work on a blank date, on which programs differ"
         is_noise = abs(now - was) < largest * 1e-13 or self._is_on_an_edge(address)
         return "their result turns on the last binary digit" if is_noise else None
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from ...model.formula import CLOSE, Edge, Formula, Place, Reference, Token, functions_in
+from ...model.formula import CLOSE, Edge, Formula, Place, Reference, functions_in, written
 from ...model.words import Vocabulary
 from ...model.workbook import Address
 from .fills import ACROSS, DOWN, Departure, is_typed, moved
@@ -12,7 +12,7 @@ from .references import Area, Cells, References
 
 _SAYS, _PARTLY = Vocabulary("footing"), Vocabulary("partial_sums")
 _MOST_LEFT_OUT = 3
-_SUM = Token("function", "SUM(")
+_SUMS = ("SUM(", "SUBTOTAL(9,", "SUBTOTAL(109,")
 
 
 class ShortSums:
@@ -45,10 +45,7 @@ class ShortSums:
         for at, part in enumerate(formula[1:-1], 1):
             if not isinstance(part, Reference) or formula[at + 1] != CLOSE or part.sheet not in (None, address.sheet):
                 continue
-            if (
-                formula[at - 1] != _SUM
-                and [getattr(e, "text", "")[-9:] for e in formula[max(0, at - 3) : at]] not in _SUBTOTALS
-            ):
+            if not written(formula[max(0, at - 3) : at], address.place).endswith(_SUMS):
                 continue
             first, last = part.corners(address.place)
             way = DOWN if first[1] == last[1] == address.place[1] else ACROSS
@@ -73,10 +70,12 @@ class ShortSums:
         are_lines = all(name and not (_SAYS.key(name) or _PARTLY.key(name)) for name in names)
         return are_lines and not is_read and not _PARTLY.key(words) and _SAYS.key(words) in ("total", None)
 
-    def _is_like(self, sheet: str, place: Place, member: Place) -> bool:
+    def _is_like(self, sheet: str, place: Place, member: Place, by_looks: bool = False) -> bool:
         tab = self._book.tabs[sheet]
         if type(tab.values.get(place)) is not float or tab.formats.get(place) != tab.formats.get(member):
             return False
+        if by_looks:
+            return True
         return is_typed(tab, member) if is_typed(tab, place) else tab.formulas.get(place) == tab.formulas.get(member)
 
     def _after(self, address: Address, first: Place, last: Place, way: Place) -> list[Place]:
@@ -92,7 +91,9 @@ class ShortSums:
             for each in between
             for area in self._references.areas(Address(address.sheet, each))
         )
-        is_alike = all(self._is_like(address.sheet, each, last) for each in between)
+        # Where the lines are each worked in their own way, one that shows as they do is like them.
+        is_mixed = not self._is_like(address.sheet, moved(last, way, -1), last)
+        is_alike = all(self._is_like(address.sheet, each, last, is_mixed) for each in between)
         return between if is_alike and not reads_them and len(between) <= _MOST_LEFT_OUT else []
 
     def _before(self, address: Address, first: Place, way: Place) -> list[Place]:
@@ -106,6 +107,3 @@ class ShortSums:
             Address(address.sheet, first)
         )
         return [place] if has_heading or way == ACROSS else []
-
-
-_SUBTOTALS = (["SUBTOTAL(", "9", ","], ["SUBTOTAL(", "109", ","])

@@ -132,6 +132,15 @@ def quoting(voice_of: Callable[[Row], Voice]) -> list[Kind]:
     """They are offered only what no other kind, and no tariff, has taken."""
     build, admits = partial(_build, voice_of), partial(_is_quoting, voice_of)
     return [
-        Kind("quoted", "a table of quoted figures", rows, build, least=0, years=PRICE_CAP_IR, admits=admits)
+        Kind(
+            "quoted",
+            "a table of quoted figures",
+            rows,
+            build,
+            least=0,
+            years=PRICE_CAP_IR,
+            admits=admits,
+            is_footed=True,
+        )
         for rows in (_A_CLASS_EACH, AN_ACCOUNT_EACH, _A_TOPIC_EACH)
     ]

@@ -9,10 +9,12 @@ from ....model.comparison import Comparison, SecondReader
 from ....model.figure import Figure, last_place
 from ....model.filing import Filing
 from ....model.tables.grid import Grid
+from ....model.workbook import Address, Workbook
 from ...engine.explanation import by_formula
 from ...engine.judge import judge
 from ...engine.rules import Rule, define
 from ...engine.terms import Term, exact, shown, total, within
+from ..summary.totals import TOTAL as QUOTED_TOTAL
 from .axes import Amount, Axis, Relation, Series, axes_of
 from .breaks import is_close, is_firm, is_lone, is_near, is_of_another_nature, is_one_digit, line_in_gap
 from .culprit import Culprit, Place, Printings, culprit_of
@@ -37,13 +39,24 @@ OPENING = define(
     "It is the closing balance of the period before, as in the table's other periods.",
 )
 _MOST_BROKEN = 100
+_AMISS = ("differs", "doubtful")
 _COUNTED = {-1: "leaves out {}", 1: "counts {} twice", -2: "takes {} with the wrong sign"}
 
 
-def foot_tables(filing: Filing, again: SecondReader | None) -> Iterator[Comparison]:
-    printings = printings_in(filing.tables)
+def foot_tables(filing: Filing, judged: Sequence[Comparison], again: SecondReader | None) -> list[Comparison]:
+    """A total of quoted figures that is out because of a figure named here follows from that."""
+    printings, found = printings_in(filing.tables), []
     for at, table in enumerate(filing.tables):
-        yield from foot(table, filing.tables[max(0, at - 1) : at + 2], printings, again)
+        found += foot(table, filing.tables[max(0, at - 1) : at + 3], printings, again, filing.workbook)
+    named = {(str(e.source), str(e.figure)): e for e in found if e.verdict == "differs" and not e.follows}
+    for own in (each for each in judged if named and each.check is QUOTED_TOTAL and each.verdict in _AMISS):
+        figures = {
+            (str(own.source), str(own.figure)),
+            *((e["source"], e["value"]) for e in own.working.get("inputs", ()) if "source" in e),
+        }
+        if first := next((named[each] for each in named if each in figures), None):
+            own.follows, own.cause, own.message = True, first.cause, f"Follows from {first.item} at {first.source}."
+    return found
 
 
 def printings_in(tables: Iterable[FiledTable]) -> Counter[Decimal]:
@@ -51,19 +64,24 @@ def printings_in(tables: Iterable[FiledTable]) -> Counter[Decimal]:
 
 
 def foot(
-    table: FiledTable, neighbours: Sequence[FiledTable], printings: Printings, again: SecondReader | None = None
+    table: FiledTable,
+    neighbours: Sequence[FiledTable],
+    printings: Printings,
+    again: SecondReader | None = None,
+    workbook: Workbook | None = None,
 ) -> list[Comparison]:
     """Each table is judged by itself, so that the time goes with the number of cells."""
-    statements = list(statements_of(table.grid, printings)) if table.grid else []
+    statements = list(statements_of(table.grid, printings, workbook)) if table.grid else []
     if not statements:
         return []
     table.adds_up = any(isinstance(each, Rule) and each.test({}).holds for each in statements) or None
     return judge(statements, Filing(tables=[table, *(e for e in neighbours if e is not table)]), again).comparisons
 
 
-def statements_of(grid: Grid, printings: Printings) -> Iterator[Rule | Comparison]:
+def statements_of(grid: Grid, printings: Printings, workbook: Workbook | None = None) -> Iterator[Rule | Comparison]:
     holding, broken = _places(grid)
     yield from map(_rule, holding)
+    broken = [each for each in broken if not _has_its_own_formula(each, workbook)]
     by_figure: dict[Figure, list[Place]] = defaultdict(list)
     for place in (*holding, *broken) if broken else ():
         for figure in place.trial.figures:
@@ -75,6 +93,14 @@ def statements_of(grid: Grid, printings: Printings) -> Iterator[Rule | Compariso
             statements = [] if _is_otherwise_summed(place, by_figure, culprit) else list(_broken(place, culprit))
             told += culprit.mends if statements else []
             yield from statements
+
+
+def _has_its_own_formula(place: Place, workbook: Workbook | None) -> bool:
+    """It says how the figure is worked better than any guess, and is checked itself. If it cannot be, a sum still is."""
+    address = Address.of(place.trial.result.figure.source)
+    if not (workbook and address and workbook.formula(address)):
+        return False
+    return not workbook.not_recalculable or place.relation.form != "sum"
 
 
 def _is_otherwise_summed(place: Place, by_figure: Mapping[Figure, list[Place]], culprit: Culprit) -> bool:

@@ -10,10 +10,10 @@ from ....model.figure import LARGEST, MOST_PLACES, round_half_up
 from ....model.filing import Filing
 from ....model.workbook import Address, Value, Workbook
 from ...workbook.labels import Labels
+from ...workbook.rates import Moved, Rates
 from ...workbook.recalculation import Recalculation
 from ...workbook.references import References
 from ...workbook.trace import Trace
-from .rates import Moved, Rates
 
 _MOST_NAMED = 6
 
@@ -22,7 +22,7 @@ class Audit:
     def __init__(self, filing: Filing, book: Workbook, judged: list[Comparison]) -> None:
         self.filing, self.book, self.references, self.labels = filing, book, References(book), Labels(book)
         self.recalculation = None if book.not_recalculable else Recalculation(self.references)
-        self.rates = Rates(filing, judged, self.references, self.recalculation)
+        self.rates = Rates(filing, judged, self.references, self.labels, self.recalculation)
         self.comparisons: list[Comparison] = []
         self._judged = judged
 

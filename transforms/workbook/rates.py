@@ -4,13 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from ....model.comparison import Comparison, sources_in
-from ....model.filing import Filing
-from ....model.formula import LAST_PLACE, Formula
-from ....model.tariff import Charge
-from ....model.workbook import ERRORS, Address, Value
-from ...workbook.recalculation import Recalculation, is_same
-from ...workbook.references import Area, References
+from ...model.comparison import Comparison, sources_in
+from ...model.filing import Filing
+from ...model.formula import LAST_PLACE, Formula
+from ...model.tariff import Tariff
+from ...model.workbook import ERRORS, Address, Value
+from .labels import Labels
+from .recalculation import Recalculation, is_same
+from .references import Area, References
 
 
 class Rate(NamedTuple):
@@ -32,10 +33,15 @@ class Moved(NamedTuple):
 
 class Rates:
     def __init__(
-        self, filing: Filing, judged: list[Comparison], references: References, recalculation: Recalculation | None
+        self,
+        filing: Filing,
+        judged: list[Comparison],
+        references: References,
+        labels: Labels,
+        recalculation: Recalculation | None,
     ) -> None:
         self._filing, self._judged, self._references, self._book = filing, judged, references, references.book
-        self._recalculation = recalculation
+        self._labels, self._recalculation = labels, recalculation
 
     @cached_property
     def all(self) -> list[Rate]:
@@ -45,17 +51,20 @@ class Rates:
         addresses = {str(e.source): Address.of(e.source) for e in self._filing.figures()}
         rates: dict[Address, Rate] = {}
         for charge in (charge for tariff in sorted(tariffs, key=lambda e: e.in_model) for charge in tariff.charges):
-            for cell in self._cells_of(charge):
-                pasted = workings.get(charge.rate, {}) if charge.rate and not self._book.formula(cell) else {}
+            if charge.rate and (cell := Address.of(charge.rate.source)):
+                pasted = {} if self._book.formula(cell) else workings.get(charge.rate, {})
                 fed_by = [cell, *filter(None, map(addresses.get, sources_in(pasted)))]
                 rates[cell] = Rate(", ".join(filter(None, (charge.rate_class, charge.description))), cell, fed_by)
-        return list(rates.values())
+        errors = (cell for tariff in tariffs for cell in self._errors_in(tariff))
+        return [*rates.values(), *(Rate(self._labels.of(cell), cell, [cell]) for cell in errors)]
 
-    def _cells_of(self, charge: Charge) -> Iterator[Address]:
-        if cell := Address.of(charge.rate.source if charge.rate else charge.source):
-            row = Area(cell.sheet, cell.place, (cell.place[0], LAST_PLACE[1]))
-            errors = (each for each in self._references.cells.within(row) if self._book.value(each) in ERRORS)
-            yield from [cell] if charge.rate else errors
+    def _errors_in(self, tariff: Tariff) -> Iterator[Address]:
+        """A line whose price is an error value is not among its charges."""
+        lines = [each.source.line for each in tariff.charges if each.source.line]
+        if tariff.source.sheet is not None and lines:
+            area = Area(tariff.source.sheet, (max(0, min(lines) - 2), 0), (max(lines), LAST_PLACE[1]))
+            errors = (each for each in self._references.cells.within(area) if self._book.value(each) in ERRORS)
+            yield from filter(self._labels.row, errors)
 
     @property
     def are_traced(self) -> bool:

@@ -1,5 +1,6 @@
 """The words by which a person knows a cell: its row's label, its column's heading, and the sub-heading over both."""
 
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from functools import cached_property
@@ -7,6 +8,7 @@ from functools import cached_property
 from ...model.formula import Place
 from ...model.workbook import Address, Tab, Value, Workbook
 
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 _YEARS = range(1990, 2100)
 _LONGEST, _FEWEST_LETTERS = 80, 4
 
@@ -90,7 +92,8 @@ class _Sheet:
                 break
             taken.insert(0, before.pop())
         if not taken and (first := self._rows.get(row, [place[1]])[0]) < place[1]:
-            taken = [first] if (row, first) not in self._tab.formulas else []
+            is_date = _DATE.fullmatch(self._text((row, first)))
+            taken = [first] if is_date or (row, first) not in self._tab.formulas else []
         return " ".join(self._text((row, each)) for each in taken)
 
     def heading(self, place: Place) -> str:

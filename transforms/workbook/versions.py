@@ -109,11 +109,13 @@ def _meaning(version: Version, address: Address, alignment: Alignment | None) ->
 
 
 def _rates(old: Version, new: Version, changed: list[tuple[Address, Change]]) -> Iterator[Change]:
-    because = defaultdict(list)
+    because: dict[str, dict[str, None]] = defaultdict(dict)
     traced = changed if len(changed) <= _MOST_TRACED else [each for each in changed if each[1].kind == "formula"]
     for address, change in traced[:_MOST_TRACED]:
+        row = new.labels.row(address) if change.change == "added" else None
+        cause = f"{row} ({address.source._replace(cell=None)})" if row else f"{change.label} ({address})"
         for rate in new.rates.depending_on([address]):
-            because[rate.name].append(f"{change.label} ({address})")
+            because[rate.name][cause] = None
     before, after = ({rate.name: rate.cell for rate in reversed(each.rates.all)} for each in (old, new))
     for name in dict.fromkeys(rate.name for each in (new, old) for rate in each.rates.all):
         then, now = before.get(name), after.get(name)

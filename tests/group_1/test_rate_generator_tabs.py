@@ -57,6 +57,13 @@ def test_a_fault_that_is_carried_to_the_bills_is_one_error_where_it_began(tmp_pa
     assert [(each.check.id, str(each.source)) for each in causes_of(path, "error", "warning")] == [(check, places[key])]
 
 
+@pytest.mark.parametrize("key", ["units/RESIDENTIAL/connection/loss_factor", f"units/{LARGE}/connection/kWh"])
+def test_a_class_has_one_loss_factor_and_one_volume_for_both_services(tmp_path, key):
+    path, places = model(tmp_path, mistakes={key: Mistake(lambda right: right + 1, carried=True)})
+    found = [(each.check.id, str(each.source)) for each in causes_of(path, "error", "warning")]
+    assert found == [("wholesale.same_units", places[key])]
+
+
 def test_a_rider_that_misses_the_tariff_is_an_error(tmp_path):
     path, _ = model(tmp_path, mistakes={f"proposed/{LARGE}/non_wmp_rider": Mistake(lambda _: Decimal(0), carried=True)})
     assert [each.check.id for each in causes_of(path, "error", "warning")] == ["rider.to_tariff"]

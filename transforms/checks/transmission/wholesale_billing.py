@@ -1,12 +1,15 @@
 """From billing units and each month's wholesale demand to the cost that transmission rates must recover."""
 
+from collections import Counter
 from collections.abc import Iterator
+from itertools import product
 
 from ....model.figure import Figure
 from ....model.filing import Filing
 from ....model.tables.transmission import WholesaleCosts
 from ....model.tables.wholesale import SERVICES, BillingUnits, SupplierRates, WholesaleBilling, WholesaleMonth
 from ...engine.rules import Rule, define
+from ...engine.slips import slip_between
 from ...engine.terms import ZERO, Term, exact, given, shown, total
 from ...normalise.rate_book import RateBook
 from ..figures import Statement, as_copied
@@ -18,7 +21,14 @@ UNITS = define(
     "wholesale.billing_units",
     "error",
     "A class's billed kWh",
-    "Its metered kWh times the loss factor, which is on the tariff. kW are not adjusted.",
+    "Its metered kWh times the loss factor. kW are not adjusted.",
+)
+SAME_UNITS = define(
+    "wholesale.same_units",
+    "warning",
+    "A class's volume or loss factor in the billing units",
+    "Network and connection service are billed on the same metered kWh, and the classes that share a loss factor on "
+    "the tariff share it here. kW may differ by service, so they are held only where one slip would explain the gap.",
 )
 BILLING = define(
     "wholesale.billing",
@@ -39,6 +49,8 @@ def check_wholesale_billing(filing: Filing, book: RateBook) -> Iterator[Statemen
     for sheet in filing.worksheets:
         if isinstance(sheet, BillingUnits):
             yield from _units(sheet, book)
+            yield from _same_volumes(sheet)
+            yield from _same_loss_factor(sheet, book)
         elif isinstance(sheet, WholesaleBilling):
             yield from _billing(sheet, filing)
         elif isinstance(sheet, WholesaleCosts):
@@ -58,6 +70,40 @@ def _units(sheet: BillingUnits, book: RateBook) -> Iterator[Rule]:
             yield from likeliest(
                 [Rule(START, entry.rate_class, item, entry.rate, exact(e, name), places=4)] for e in rates
             )
+
+
+def _same_volumes(sheet: BillingUnits) -> Iterator[Rule]:
+    """If the tab's other classes have the same for both services."""
+    network = {entry.rate_class: entry for entry in sheet.entries if entry.charge == "network"}
+    counts = Counter((entry.rate_class, entry.charge) for entry in sheet.entries)
+    pairs = [
+        (network[entry.rate_class], entry)
+        for entry in sheet.entries
+        if entry.charge == "connection"
+        and counts[entry.rate_class, "network"] == 1 == counts[entry.rate_class, "connection"]
+    ]
+    rules = []
+    for (first, second), (column, name) in product(pairs, (("metered_kwh", "metered kWh"), ("kw", "demand in kW"))):
+        one, other = getattr(first, column), getattr(second, column)
+        if not (one and other and one.value and other.value):
+            continue
+        if column != "kw" or one.printed == other.printed or slip_between(one.printed, other.printed, one.places):
+            term = as_copied(one, f"{name} for network service", other)
+            rules.append(Rule(SAME_UNITS, second.rate_class, f"{name} for connection service", other, term))
+    yield from rules if holding(rules) >= max(2, len(rules) - 1) else ()
+
+
+def _same_loss_factor(sheet: BillingUnits, book: RateBook) -> Iterator[Rule]:
+    """A factor that is not the tariff's may be an earlier year's, if other rows have it too."""
+    listed = [each.rate for each in book.charges("current", None) if each.key == "loss_factor" and each.rate]
+    rows = [(entry, entry.loss_factor) for entry in sheet.entries if entry.loss_factor and entry.loss_factor.value]
+    counts = Counter(factor.printed for _, factor in rows)
+    usual = max(listed, key=lambda each: counts[each.printed], default=None)
+    for entry, factor in rows if usual and counts[usual.printed] > 1 else ():
+        own = next((each for each in listed if each.printed == factor.printed), None)
+        if own or (counts[factor.printed] == 1 and factor.printed != 1):
+            term = as_copied(own or usual, "loss factor on the current tariff", factor)
+            yield Rule(SAME_UNITS, entry.rate_class, f"loss factor for {entry.charge} service", factor, term)
 
 
 def _stage_of(sheet: WholesaleBilling, filing: Filing) -> list[WholesaleBilling]:

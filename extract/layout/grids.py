@@ -20,8 +20,11 @@ def grid_of(table: Table) -> Grid:
     numbers = [_margin(table.lines, end) for end in (0, -1)]
     margins = {slot for own in numbers for slot in own.values()}
     lines = [_amounts_of(line, margins) for line in table.lines]
+    edge = min((cell.right for line in table.lines for cell in line.words[:1]), default=0)
     body = [
-        (line, own) for line, own in zip(table.lines, lines, strict=True) if own.slots and not _are_years(own.slots)
+        (line, own)
+        for line, own in zip(table.lines, lines, strict=True)
+        if own.slots and not _are_years(own.slots) and not _is_in_the_margin(own, edge)
     ]
     if not body:
         return Grid([], [])
@@ -95,6 +98,11 @@ def _by_position(line: Line, columns: Sequence[Column]) -> Cells:
         under = [at for at, column in enumerate(columns) if column.overlap(slot) > 0]
         cells |= {at: slot.figure if len(under) == 1 and at not in cells else None for at in under}
     return cells
+
+
+def _is_in_the_margin(line: Line, edge: float) -> bool:
+    """The number of a line that is left blank. `edge` is where the shortest label ends."""
+    return len(line.row.cells) == 1 and line.slots[0].is_bare and line.slots[0].right < edge
 
 
 def _are_years(slots: Sequence[Slot]) -> bool:

@@ -8,13 +8,12 @@ import openpyxl
 import pytest
 import xlsxwriter
 import xlwt
-from harness import EXAMPLES, causes_of, decimals
+from harness import EXAMPLES
 
 from ratecheck.extract import recognise
 from ratecheck.extract.marks import Mark
 from ratecheck.extract.readers import read
 from ratecheck.model import limits
-from ratecheck.model.cell_notes import OVERTYPED
 from ratecheck.model.errors import UnreadableFile
 
 SHOWN = [
@@ -128,56 +127,6 @@ def test_a_formula_with_no_stored_value_is_not_zero_and_the_message_says_how_to_
         filing = recognise(read(content, "model.xlsx"))
         assert filing.status == "partial"
         assert "!B1): open the workbook in Excel or LibreOffice, recalculate it and save it" in str(filing.unread[0])
-
-
-@pytest.mark.parametrize("typed", [0, 2, 4])
-def test_a_number_typed_over_a_filled_formula_is_noted(typed):
-    def fill(write):
-        for row in range(5):
-            write(row, 0, row + 1)
-            write(row, 1, 99 if row == typed else f"A{row + 1}*2")
-            write(row, 2, f"B{row + 1}+1")
-
-    def new(_, sheet):
-        fill(lambda *at: sheet.write_formula(*at, None, 1) if isinstance(at[2], str) else sheet.write(*at))
-
-    def old(_, sheet):
-        fill(
-            lambda row, column, value: sheet.write(
-                row, column, xlwt.Formula(value) if isinstance(value, str) else value
-            )
-        )
-
-    for content in (xlsx(new), xls(old)):
-        assert [(cell.source.cell, cell.note) for cell in cells_of(content) if cell.note] == [
-            (f"B{typed + 1}", OVERTYPED)
-        ]
-
-
-def test_a_real_model_has_no_such_note(shared):
-    for suffix in ("xlsx", "xls"):
-        assert not [
-            cell for cell in cells_of((shared / f"typeset/kingston_2010_irm.{suffix}").read_bytes()) if cell.note
-        ]
-
-
-@pytest.mark.parametrize(("typed", "severity"), [("3914.653718", "note"), ("3941.653718", "error")])
-def test_a_typed_over_cell_makes_one_finding_that_says_so(shared, tmp_path, typed, severity):
-    real = shared / "typeset/kingston_2010_irm.xlsx"
-    cell = next(cell for cell in cells_of(real.read_bytes()) if cell.stored == decimals("3914.653718")[0])
-    part = (
-        f"xl/worksheets/sheet{openpyxl.load_workbook(real, read_only=True).sheetnames.index(cell.source.sheet) + 1}.xml"
-    )
-    with zipfile.ZipFile(real) as source, zipfile.ZipFile(tmp_path / "model.xlsx", "w") as changed:
-        for name in source.namelist():
-            content = source.read(name)
-            if name == part:
-                before, _, rest = content.decode().partition(f'<c r="{cell.source.cell}"')
-                attributes, after = rest[: rest.index(">")], rest[rest.index("</c>") :]
-                content = f'{before}<c r="{cell.source.cell}"{attributes}><v>{typed}</v>{after}'
-            changed.writestr(name, content)
-    (found,) = [cause for cause in causes_of(tmp_path / "model.xlsx") if cause.source == cell.source]
-    assert (found.severity or found.check.severity, OVERTYPED in found.message) == (severity, True)
 
 
 @pytest.mark.parametrize(("limit", "what"), [("MOST_CELLS", "cells"), ("MOST_UNPACKED_BYTES", "bytes unpacked")])

@@ -1,6 +1,6 @@
 """Find the relations that a table bears out: each needs figures that chance cannot explain, or words that state it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from .axes import Axis, Operand, Relation, Series
@@ -23,7 +23,11 @@ def relations_of(axis: Axis, totals: Sequence[int] = ()) -> list[Relation]:
     for at, result in enumerate(axis.series):
         relation = None
         if len(axis.series) <= _LONG or result.says or at == len(axis.series) - 1:
-            relation = _best(_candidates(axis, at, standing, totals))
+            candidates = list(filter(_is_borne_out, _candidates(axis, at, standing, totals)))
+            # A total that is also a product is still a total.
+            sums = [each for each in candidates if each.stated and each.form == "sum" and len(each.witnesses) > 2]
+            relation = _best(candidates)
+            relation = _best(sums) if sums and relation and relation.form != "sum" else relation
         if relation:
             # Two figures and their product are also a quotient. The one that is printed last is the result.
             members = {result, *relation.series()}
@@ -61,7 +65,7 @@ def _candidates(axis: Axis, at: int, standing: Sequence[Series], totals: Sequenc
     )
 
 
-def _best(candidates: Iterator[Relation]) -> Relation | None:
+def _best(candidates: Iterable[Relation]) -> Relation | None:
     return max(filter(_is_borne_out, candidates), key=_merit, default=None)
 
 

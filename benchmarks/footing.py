@@ -50,7 +50,7 @@ def mistype(figure: Figure, rng: random.Random) -> None:
 
 
 def measure(paths: Iterable[Path], trials: int, seed: int) -> Iterator[tuple[Path, str, str]]:
-    """For each trial: the file, the outcome (`placed`, `caught`, `missed` or `within rounding`), and what was changed."""
+    """Each trial's file, its outcome (`placed`, `caught`, `missed` or `within rounding`), and what was changed."""
     rng, figures = random.Random(seed), list(covered(paths))
     for path, table, printings, source in rng.sample(figures, min(trials, len(figures))):
         table = deepcopy(table)
@@ -71,9 +71,11 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=1)
     options = parser.parse_args()
     results = list(measure(options.files, options.trials, options.seed))
-    print("| File | Changed | Caught | Placed on its cell | Within the printed rounding |\n|---|---|---|---|---|")
+    print("| File | Changed | Within the printed rounding | Caught, of the rest | Placed on its cell, of the rest |")
+    print("|---|---|---|---|---|")
     for name in ("**All**", *sorted({path.name for path, *_ in results})):
         counts = Counter(outcome for path, outcome, _ in results if name in ("**All**", path.name))
-        shares = (counts["placed"] + counts["caught"], counts["placed"], counts["within rounding"])
-        print(f"| {name} | {counts.total()} | " + " | ".join(f"{n} ({n / counts.total():.1%})" for n in shares) + " |")
+        rest = max(1, counts.total() - counts["within rounding"])
+        shares = " | ".join(f"{n} ({n / rest:.1%})" for n in (counts["placed"] + counts["caught"], counts["placed"]))
+        print(f"| {name} | {counts.total()} | {counts['within rounding']} | {shares} |")
     print("", *(f"{outcome}: {path.name}, {what}" for path, outcome, what in results if outcome != "placed"), sep="\n")

@@ -15,7 +15,7 @@ Generated from the code by `python docs/make_checks.py`. The same list is the vi
 | Severity | Means |
 |---|---|
 | `error` | A tariff rate or bill amount does not follow from its inputs |
-| `warning` | A summary is at odds with the model, or an input seems the wrong one |
+| `warning` | A summary is at odds with the model, an input seems the wrong one, or a table does not add up |
 | `note` | Worth knowing |
 
 | Verdict | Means |

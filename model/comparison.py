@@ -18,8 +18,8 @@ SecondReader = Callable[[Sequence[Figure]], str | None]
 Working = dict[str, Any]
 """A tree. Each node has `name` and `value`; a step has `formula` and `inputs`; a filed figure has `source`.
 
-`less` marks an input that is taken off, and `start` the current rate from which a proposed one is worked. In a workbook,
-`remark` says more of a cell, and `rates` lists the tariff rates that depend on the result.
+`less` marks an input that is taken off, and `start` the current rate from which a proposed one is worked.
+In a workbook, `remark` says more of a cell, and `rates` lists the tariff rates that depend on the result.
 """
 
 

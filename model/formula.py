@@ -91,7 +91,7 @@ def parsed(text: str, place: Place) -> Formula:
     from formualizer import TokenizerError, tokenize
 
     try:
-        tokens = [(str(each.token_type), str(each.subtype), each.value) for each in tokenize(f"={text}")]
+        tokens = [(str(each.token_type), str(each.subtype), each.value) for each in tokenize(f"={text}").tokens()]
     except TokenizerError:
         return unread(text)
     parts: list[Part] = []

@@ -12,6 +12,8 @@ MOST_CELLS = 1_500_000
 MOST_SECONDS = 900
 MOST_OCR_SECONDS = 600
 """Less than a file's time, so that a long scan still gives the pages that were read."""
+MOST_RECALCULATION_SECONDS = 60
+"""Past this, a workbook's formulas are `not_checked`, and the rest of it stands."""
 
 
 def within(count: int, limit: int, what: str) -> None:

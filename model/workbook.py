@@ -50,6 +50,8 @@ class Tab:
     hidden_rows: set[int] = field(default_factory=set)
     arrays: dict[Place, Place] = field(default_factory=dict)
     """The first and the last cell of each array formula."""
+    blacked_out: dict[Place, str] = field(default_factory=dict)
+    """What stands for each such cell, whose value is worked with and never quoted."""
 
 
 @dataclass(slots=True)
@@ -79,9 +81,14 @@ class Workbook:
     def shown(self, address: Address, value: Value | None = None) -> str:
         """Its own value, or another as it would show there."""
         value = self.value(address) if value is None else value
-        return self.display(value, self.tabs[address.sheet].formats.get(address.place, ""))
+        tab = self.tabs[address.sheet]
+        return tab.blacked_out.get(address.place) or self.display(value, tab.formats.get(address.place, ""))
+
+    def is_blacked_out(self, address: Address) -> bool:
+        return address.place in self.tabs[address.sheet].blacked_out
 
     def both_shown(self, address: Address, one: Value, other: Value) -> tuple[str, str]:
         """With the digits that the display hides, if it takes those to tell them apart."""
         shown = self.shown(address, one), self.shown(address, other)
-        return shown if shown[0] != shown[1] or one == other else (self.display(one, ""), self.display(other, ""))
+        is_plain = shown[0] != shown[1] or one == other or self.is_blacked_out(address)
+        return shown if is_plain else (self.display(one, ""), self.display(other, ""))

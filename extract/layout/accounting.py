@@ -116,7 +116,7 @@ class Accounting:
         filing.unread.sort(key=lambda part: -part.figures)
 
     def _lay_out(self, whole: Sequence[Table]) -> None:
-        """A kind that knows no layout may have taken only some of a table's lines. Its first part gets all its cells."""
+        """A kind that knows no layout may have taken only part of a table. The first part gets all its cells."""
         for table in (each for each in whole if any(line.row in self._footed for line in each.lines)):
             own = (self._footed.get(line.row) or self._left.get(line.row) for line in table.lines)
             first, *others = dict.fromkeys(filter(None, own))

@@ -67,7 +67,7 @@ def _margin(lines: Sequence[Line], end: int) -> dict[Line, Slot]:
     }
     values = [slot.figure.value for slot in found.values() if slot.figure]
     steps = [later - earlier for earlier, later in pairwise(values)]
-    counts_up = len(steps) > (end != 0) and min(steps) > 0 and 2 * steps.count(1) >= len(steps)
+    counts_up = len(steps) > (end != 0) and min(steps) > 0 and 2 * sum(step == 1 for step in steps) >= len(steps)
     return found if counts_up else {}
 
 

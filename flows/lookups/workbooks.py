@@ -8,6 +8,7 @@ from ...model.comparison import Working
 from ...model.errors import RatecheckError, UnreadableFile
 from ...model.formula import place_named, unquoted
 from ...model.workbook import Address, Workbook
+from ...transforms.workbook.engine import EngineFailed
 from ...transforms.workbook.labels import Labels
 from ...transforms.workbook.references import References
 from ...transforms.workbook.trace import DEEPEST, Trace
@@ -71,7 +72,11 @@ def diff_workbooks(warehouse: Path, old: str, new: str) -> tuple[list[Change], l
     for name in (old, new):
         book = _workbook(content := _content(warehouse, name), name)
         filing, judgement = judged(content, name)
-        versions.append(Version(book, filing, judgement.comparisons))
+        try:
+            versions.append(Version(book, filing, judgement.comparisons))
+        except EngineFailed as error:
+            book.not_recalculable = str(error)
+            versions.append(Version(book, filing, judgement.comparisons))
         if book.not_recalculable and any(book.formulas()):
             limits.append(f"{name}: {book.not_recalculable}")
     return changes(*versions), limits

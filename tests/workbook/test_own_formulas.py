@@ -3,11 +3,12 @@ import zipfile
 
 import pytest
 import xlwt
-from harness import causes_of, comparisons_of
+from harness import causes_of, comparisons_of, filing_of
 from small_models import model, saved
 
 from ratecheck.extract.readers import read
 from ratecheck.model.formula import parsed, written
+from ratecheck.transforms.workbook import engine
 
 CALC = "B1.1 Calc"
 SECOND = "GENERAL SERVICE LESS THAN 50 KW, Service Charge"
@@ -146,6 +147,31 @@ def test_what_the_engine_works_otherwise_than_excel_is_no_finding(faults, tmp_pa
     sheets["Inputs"] |= {"A2": "Other", "B2": content, "A3": "Twice that", "B3": ("=B2*2", content[1] * 2)}
     assert not faults(sheets)
     assert len(unchecked(tmp_path / "model.xlsx")) == 1
+
+
+def test_an_engine_that_fails_costs_only_the_recalculation(tmp_path, monkeypatch):
+    class Broken:
+        def __getattr__(self, name):
+            return self.panic if name == "evaluate_all" else lambda *_: None
+
+        def panic(self):
+            raise BaseException("out of bounds")
+
+    path = saved(model(), tmp_path / "model.xlsx")
+    assert not unchecked(path)
+    monkeypatch.setattr(engine, "_new", lambda *_: Broken())
+    assert unchecked(path) == ["not recalculated: the engine could not finish (out of bounds)"]
+    assert len(filing_of(path).tariffs[0].charges) == 4
+
+
+def test_a_cell_that_is_blacked_out_is_worked_with_and_never_quoted(faults):
+    def finish(book):
+        black = book.add_format({"bg_color": "#000000", "font_color": "#000000"})
+        book.get_worksheet_by_name("Inputs").write("B1", 0.0517, black)
+
+    (found,) = faults(model(), finish=finish)
+    assert "#REDACTED!" in str(found.working)
+    assert "0.0517" not in str(found)
 
 
 def test_a_function_that_agrees_nowhere_is_only_doubted(tmp_path):

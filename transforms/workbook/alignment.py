@@ -97,8 +97,8 @@ def _best(old: Tab, new: Tab) -> tuple[Lines, Lines]:
             for at, now in places
         )
 
-    ways = [(Lines({}), _aligned(_keys(old, axis), _keys(new, axis))) for axis in (0, 1)]
-    return max(product(*ways), key=fit)
+    rows, columns = ((Lines({}), _aligned(_keys(old, axis), _keys(new, axis))) for axis in (0, 1))
+    return max(product(rows, columns), key=fit)
 
 
 def _aligned(old: Keys, new: Keys) -> Lines:

@@ -8,6 +8,7 @@ from itertools import groupby
 import formualizer as fz
 
 from ...model.formula import Formula, written
+from ...model.limits import MOST_RECALCULATION_SECONDS
 from ...model.workbook import ERRORS, UNCALCULATED, Address, Value
 from .references import References
 
@@ -16,9 +17,24 @@ _CODES = {kind: code for code, kind in _KINDS.items()} | {"Value": "#VALUE!"}
 CIRCULAR = "#Circ"
 
 
+class EngineFailed(Exception):
+    pass
+
+
+@contextmanager
+def _failing_plainly() -> Iterator[None]:
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit, MemoryError):
+        raise
+    except BaseException as error:  # A panic in the engine is no Exception.
+        raise EngineFailed(f"the engine could not finish ({error})") from error
+
+
 def _new(from_1904: bool = False) -> fz.Workbook:
     config = fz.EvaluationConfig()
     config.enable_parallel, config.date_system = False, "1904" if from_1904 else "1900"
+    config.max_eval_time_ms = 1000 * MOST_RECALCULATION_SECONDS
     engine = fz.Workbook(config=fz.WorkbookConfig(mode=fz.WorkbookMode.Ephemeral, eval_config=config))
     engine.set_temporal_egress("serial")
     return engine
@@ -93,9 +109,15 @@ class Engine:
 
     def value(self, address: Address) -> Value:
         if not self._is_worked:
-            self._engine.evaluate_all()
+            with _failing_plainly():
+                self._engine.evaluate_all()
             self._is_worked = True
         return _value(self._engine.get_value(address.sheet, address.place[0] + 1, address.place[1] + 1))
+
+    def value_with(self, address: Address, formula: Formula) -> Value:
+        """What another formula would give in this cell. Nothing that follows from it is worked."""
+        with self.supposing({address: formula}), _failing_plainly():
+            return _value(self._engine.evaluate_cell(address.sheet, address.place[0] + 1, address.place[1] + 1))
 
     @contextmanager
     def supposing(self, changes: Mapping[Address, Value | Formula]) -> Iterator[None]:

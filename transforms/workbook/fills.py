@@ -61,7 +61,7 @@ def _fill_over(tab: Tab, place: Place, way: Place) -> Formula | None:
         beyond = [moved(place, way, end + side) for end, side in zip(ends, (-1, 1), strict=True)]
         going_on = sum(tab.formulas.get(each) == fill for each in beyond)
         alternates = any(is_typed(tab, each) for each in beyond) and not going_on  # Inputs and results take turns.
-        others = [moved(place, way[::-1], side) for side in (-1, 1)]
+        others = [moved(place, (way[1], way[0]), side) for side in (-1, 1)]
         is_of_inputs = way == ACROSS and any(is_typed(tab, e) and _shared(tab, moved(e, way, -1)) for e in others)
         is_enough = going_on or (gap == 1 and (way == DOWN or any(each in tab.formulas for each in others)))
         return (
@@ -86,7 +86,7 @@ def _runs_on(formula: Formula, way: Place) -> bool:
 
 def _lines_alike(tab: Tab, place: Place, way: Place, side: int) -> bool:
     """The cell's line is one of the same table: it has the next line's other formulas, and is filled in alike."""
-    others = [moved(place, way[::-1], step) for step in range(-_BESIDE, _BESIDE + 1) if step]
+    others = [moved(place, (way[1], way[0]), step) for step in range(-_BESIDE, _BESIDE + 1) if step]
     pairs = [(each, moved(each, way, side)) for each in others]
     filled = [pair for pair in pairs if pair[1] in tab.formulas]
     alike = all((one in tab.values) == (other in tab.values) for one, other in pairs)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from ...model.comparison import Comparison, sources_in
 from ...model.filing import Filing
-from ...model.formula import LAST_PLACE, Formula
+from ...model.formula import LAST_PLACE, Formula, functions_in
 from ...model.tariff import Tariff
 from ...model.workbook import ERRORS, Address, Value
 from .labels import Labels
-from .recalculation import Recalculation, is_same
+from .recalculation import COMPUTED_REFERENCES, Recalculation, is_same
 from .references import Area, References
 
 
@@ -76,6 +76,13 @@ class Rates:
         return self._references.behind(each for rate in self.all for each in rate.fed_by)
 
     @cached_property
+    def _may_read_any(self) -> bool:
+        """A formula that works out its own reference may read any cell."""
+        formulas = {id(formula): formula for each in self.behind if (formula := self._book.formula(each))}
+        names = self._book.names.values()
+        return any(COMPUTED_REFERENCES & functions_in(each) for each in (*formulas.values(), *names))
+
+    @cached_property
     def _behind_unworked(self) -> dict[Address, set[Address]]:
         """The engine cannot see through these cells, so only their references tell what moves them."""
         unworked = self._recalculation.engine.unworked if self._recalculation else {}
@@ -83,7 +90,7 @@ class Rates:
 
     def depending_on(self, cells: Sequence[Address], mend: Formula | None = None) -> list[Moved]:
         """`mend` is the formula that the one cell should have."""
-        if not self._recalculation or not self.all:
+        if not self._recalculation or not self.all or (self.behind.isdisjoint(cells) and not self._may_read_any):
             return []
         engine = self._recalculation.engine
         between = [each for each, behind in self._behind_unworked.items() if not behind.isdisjoint(cells)]

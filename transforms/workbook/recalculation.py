@@ -12,7 +12,7 @@ from .engine import CIRCULAR, Engine, has_function
 from .references import Cells, References
 
 _OF_THE_MOMENT = {"TODAY", "NOW", "RAND", "RANDBETWEEN", "RANDARRAY", "CELL", "INFO"}
-_COMPUTED_REFERENCES = {"INDIRECT", "OFFSET"}
+COMPUTED_REFERENCES = {"INDIRECT", "OFFSET"}
 _OF_DATES = {"DAY", "MONTH", "YEAR", "EDATE", "EOMONTH", "WEEKDAY", "DAYS", "DAYS360", "DATEDIF", "YEARFRAC", "DATE"}
 _FIRST_SOUND_DAY = 1000
 _ROUNDINGS = {"ROUND": 0.5, "ROUNDUP": 0, "ROUNDDOWN": 0, "TRUNC": 0, "INT": 0}
@@ -57,7 +57,7 @@ class Recalculation:
         self.differing = {each: now for each, now, was in values if was != UNCALCULATED and not is_same(now, was)}
         differing = Cells(self.differing)
         self.first = [each for each in self.differing if not any(self.references.inputs(each, differing))]
-        unseen = {each for each in self.first if _COMPUTED_REFERENCES & functions_in(self.book.formula(each) or ())}
+        unseen = {each for each in self.first if COMPUTED_REFERENCES & functions_in(self.book.formula(each) or ())}
         if unseen:
             with self.engine.supposing({each: self.book.value(each) for each in self.differing if each not in unseen}):
                 later = {each for each in unseen if is_same(self.engine.value(each), self.book.value(each))}
@@ -82,8 +82,7 @@ class Recalculation:
         """Excel takes 0.1 + 0.2 to be 0.3, and the engine does not."""
 
         def number(node: fz.ASTNode) -> float:
-            with self.engine.supposing({address: parsed(node.to_formula()[1:], address.place)}):
-                value = self.engine.value(address)
+            value = self.engine.value_with(address, parsed(node.to_formula()[1:], address.place))
             return value if type(value) is float else math.nan
 
         formula = self.references.as_worked(address, self.book.formula(address) or ())

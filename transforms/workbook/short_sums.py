@@ -97,7 +97,7 @@ class ShortSums:
         return between if is_alike and not reads_them and len(between) <= _MOST_LEFT_OUT else []
 
     def _before(self, address: Address, first: Place, way: Place) -> list[Place]:
-        """The first line of the table. If it is typed, only words such as "Total" show that it is one of those summed."""
+        """The first line of the table. If it is typed, it takes a word such as "Total" to show that it belongs."""
         tab, place = self._book.tabs[address.sheet], moved(first, way, -1)
         if not self._is_like(address.sheet, place, first) or type(tab.values.get(moved(place, way, -1))) is float:
             return []

@@ -84,10 +84,10 @@ def _change(
     elif then and now and not (was or is_now):
         if old.book.value(then) == new.book.value(now):
             return None
-        if before == after:
+        if before == after and not (old.book.is_blacked_out(then) or new.book.is_blacked_out(now)):
             before, after = old.book.display(old.book.value(then), ""), new.book.display(new.book.value(now), "")
-        if before == after:
-            return None
+            if before == after:
+                return None
     label = new.labels.of(now) if now else old.labels.of(then) if then else ""
     return Change(
         "formula" if was or is_now else "input", how, label, then and str(then), now and str(now), before, after

@@ -11,7 +11,7 @@ from ....model.accounting import Unread
 from ....model.figure import Source
 from ....model.formula import Formula, Place, column_name
 from ....model.workbook import UNCALCULATED, Tab, Value, Workbook
-from ...marks import Mark, Span, as_seen
+from ...marks import BLACKED_OUT, Mark, Span, as_seen
 from ...rows import Cell, Reading, Row, clean
 from .display import Shown, display, serial_date
 from .styles import RichText, Style
@@ -61,7 +61,9 @@ def reading_of(sheets: Iterable[Sheet], unread_format: str | None = None) -> Rea
 def _tab(sheet: Sheet) -> Tab:
     values = {place: _plain(value) for place, (value, _) in sheet.values.items()}
     formats = {place: style.number_format for place, (_, style) in sheet.values.items() if style.number_format}
-    return Tab(values, formats, sheet.formulas, sheet.hidden, sheet.hidden_rows, sheet.arrays)
+    filled = {place: _shown(*cell, sheet.from_1904).text for place, cell in sheet.values.items() if cell[1].fill}
+    blacked_out = {place: text for place, text in filled.items() if BLACKED_OUT in text}
+    return Tab(values, formats, sheet.formulas, sheet.hidden, sheet.hidden_rows, sheet.arrays, blacked_out)
 
 
 def _plain(value: object) -> Value:

@@ -142,9 +142,11 @@ def of_two(result: Series, others: Sequence[Series]) -> Iterator[Relation]:
 def _wanted(target: float, one: float, is_percent: bool) -> Iterator[tuple[Form, int, float, float]]:
     """For each form, sign and scale, what the other operand would have to be."""
     if not is_percent:
-        yield from (("sum", 1, 1, target - one), ("sum", -1, 1, one - target))
+        yield "sum", 1, 1, target - one
+        yield "sum", -1, 1, one - target
     for scale in (_SCALES[:1] if is_percent else _SCALES) if target else ():
-        yield from (("product", 1, scale, target / one / scale), ("quotient", 1, scale, one * scale / target))
+        yield "product", 1, scale, target / one / scale
+        yield "quotient", 1, scale, one * scale / target
     for scale in ((1, -1) if is_percent else (100,)) if target else ():
         if target != -scale:
             yield "change", 1, scale, one / (1 + target / scale)

@@ -96,7 +96,7 @@ def statements_of(grid: Grid, printings: Printings, workbook: Workbook | None = 
 
 
 def _has_its_own_formula(place: Place, workbook: Workbook | None) -> bool:
-    """It says how the figure is worked better than any guess, and is checked itself. If it cannot be, a sum still is."""
+    """It says how the figure is worked better than any guess. Where it cannot be read, a sum is still footed."""
     address = Address.of(place.trial.result.figure.source)
     if not (workbook and address and workbook.formula(address)):
         return False

@@ -24,10 +24,12 @@ def relations_of(axis: Axis, totals: Sequence[int] = ()) -> list[Relation]:
         relation = None
         if len(axis.series) <= _LONG or result.says or at == len(axis.series) - 1:
             candidates = list(filter(_is_borne_out, _candidates(axis, at, standing, totals)))
-            # A total that is also a product is still a total.
+            # A total of the lines before it is that, though it may also be a product, or part of a later sum.
             sums = [each for each in candidates if each.stated and each.form == "sum" and len(each.witnesses) > 2]
-            relation = _best(candidates)
-            relation = _best(sums) if sums and relation and relation.form != "sum" else relation
+            later = set(axis.series[at : at + 3 * _NEAR])
+            best = _best(candidates)
+            is_usual = best and best.form == "sum" and later.isdisjoint(best.series())
+            relation = best if is_usual else _best(each for each in sums if later.isdisjoint(each.series())) or best
         if relation:
             # Two figures and their product are also a quotient. The one that is printed last is the result.
             members = {result, *relation.series()}

@@ -39,8 +39,9 @@ class Audit:
         stored = self.book.value(address)
         filed, due = self.book.both_shown(address, stored, stored if expected is None else expected)
         label = self.labels.of(address)
+        figures = (None, None) if self.book.is_blacked_out(address) else (_decimal(stored), _decimal(expected))
         comparison = Comparison(
-            check, None, label, address.source, "differs", None, _decimal(stored), _decimal(expected),
+            check, None, label, address.source, "differs", None, *figures,
             filed_text=filed or "blank", expected_text=due if due != filed else "the usual formula",
             message=f"{message} {self._depending(rates)}".strip(), severity=severity, cause=f"{check.id}|{address}",
             proof="It is read from the workbook's own formulas, and not from its layout.",

@@ -62,9 +62,9 @@ def _tell(
 ) -> None:
     book, fill, due, now = audit.book, departure.fill, None, None
     if audit.recalculation and address not in audit.recalculation.engine.unworked:
-        now = (engine := audit.recalculation.engine).value(address)
-        with engine.supposing({address: fill}):
-            due = value if type(value := engine.value(address)) is float else None
+        engine, formula = audit.recalculation.engine, book.formula(address)
+        now = engine.value_with(address, formula) if formula else book.value(address)
+        due = value if type(value := engine.value_with(address, fill)) is float else None
     rates = audit.rates.depending_on([address], fill if due is not None else None)
     if book.tabs[address.sheet].hidden and not rates and address.source not in figures:
         return
@@ -77,7 +77,8 @@ def _tell(
         remark = _TYPED + (f" Here it would be {usual}.{gives}" if audit.recalculation else "")
     elif departure.kind == "constant":
         check, is_grave = CONSTANT, changes
-        remark = f"The cell's formula {own} has a constant, {departure.constant}. Like those beside it, it would be {usual}.{gives}"
+        remark = f"The cell's formula {own} has a constant, {departure.constant}."
+        remark += f" Like those beside it, it would be {usual}.{gives}"
     else:
         check, is_grave = SHORT, changes
         remark = f"The cell's sum {own} stops short of its table. In full it would be {usual}.{gives}"

@@ -56,7 +56,7 @@ def _formulas(count: int) -> str:
 
 
 def _by_cause(recalculation: Recalculation) -> Iterator[tuple[list[Address], list[Address]]]:
-    """One input that was changed leaves stale every cell that reads it. Gives those cells, and the inputs they share."""
+    """One input that was changed leaves stale all that read it. Gives those cells, and the inputs they share."""
     references, left = recalculation.references, recalculation.first
     inputs = {each: set(islice(references.inputs(each), _MOST_INPUTS)) for each in left}
     while left:

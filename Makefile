@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PIP := $(BIN)/pip install --quiet
 
 .PHONY: demo test lint snapshot accuracy speed clean
 
@@ -24,15 +25,24 @@ accuracy speed: .venv/installed-dev
 	PYTHONPATH=tests $(BIN)/python benchmarks/$@.py $(ARGS)
 
 $(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))' || { \
+	  echo "ratecheck needs Python 3.11 to 3.14, and $(PYTHON) is $$($(PYTHON) --version 2>&1)."; \
+	  echo "Great Expectations has no release for a later one. Name another: make PYTHON=python3.13 $(MAKECMDGOALS)"; \
+	  exit 1; } >&2
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
+	@echo "Installing ratecheck and its libraries into .venv. This happens once, and takes about two minutes."
+	$(PIP) --constraint constraints.txt --editable .
+	@echo "Compiling it, so that each command starts quickly."
 	$(BIN)/python -m compileall -q -x '^\./\.' .
 	touch $@
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable ".[dev,ocr,dask]"
+	@echo "Installing ratecheck, its extras and its tools into .venv. This takes about three minutes."
+	$(PIP) --constraint constraints.txt --editable ".[dev,ocr,dask]"
+	$(PIP) --upgrade --target .venv/duckdb-1 'duckdb>=1.1,<2'
+	@echo "Compiling it, so that each command starts quickly."
 	$(BIN)/python -m compileall -q -x '^\./\.' .
 	touch $@ .venv/installed
 

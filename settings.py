@@ -13,14 +13,15 @@ DEFAULT_OEB_URL = "https://www.rds.oeb.ca/CMWebDrawer"
 DEFAULT_PAUSE = 1.0
 
 _RUNS = ("run", "serve")
+_CHECKS = (*_RUNS, "correct", "withdraw")
 _DOWNLOADS = ("fetch", "serve")
 _EVERY_COMMAND = None
 SETTINGS: dict[str, tuple[type, tuple[str, ...] | None]] = {
     "warehouse": (Path, _EVERY_COMMAND),
     "parameters": (Path, _EVERY_COMMAND),
-    "expectations": (Path, _RUNS),
-    "spellings": (Path, _RUNS),
-    "out": (Path, _RUNS),
+    "expectations": (Path, _CHECKS),
+    "spellings": (Path, _CHECKS),
+    "out": (Path, _CHECKS),
     "dask": (str, _RUNS),
     "fail_on": (str, ("run",)),
     "inbox": (Path, _DOWNLOADS),

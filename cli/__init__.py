@@ -7,8 +7,8 @@ import typer
 from ..model.collector import collect_seldom
 from ..model.errors import RatecheckError
 from ..settings import defaults_for
-from . import bill, diff, explain, export, fetch, findings, review, run, serve, sql, status
-from .output import plain
+from . import bill, correct, diff, explain, export, fetch, findings, review, run, serve, sql, status, withdraw
+from .output import plain, write_any_text
 
 app = typer.Typer(
     help="Recompute Ontario electricity distributors' rate filings and report what does not add up.",
@@ -30,6 +30,8 @@ for command in (
     findings.findings,
     explain.explain,
     review.review,
+    correct.correct,
+    withdraw.withdraw,
     sql.sql,
     bill.bill,
     diff.diff,
@@ -43,6 +45,7 @@ for command in (
 
 def main() -> None:
     collect_seldom()
+    write_any_text()
     try:
         app(prog_name="ratecheck")
     except RatecheckError as error:

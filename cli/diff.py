@@ -59,6 +59,8 @@ def _print_tariffs(
 
     found = diff_tariffs(warehouse, old, new, ldc, zone)
     print(f"Old: {plain(found.old)}\nNew: {plain(found.new)}", file=sys.stderr)
+    for conflict in found.conflicts:
+        print(f"Conflict: {plain(conflict)}", file=sys.stderr)
     lines = [tuple(line) for line in found.lines if everything or line.status != "same"]
     print_table(Table(list(Difference._fields), lines), format)
     if not lines:

@@ -17,7 +17,7 @@ def fetch(
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
     format: FormatOption = Format.TABLE,
 ) -> None:
-    """Download dockets' PDFs and workbooks from the OEB's document search, for `run` to load.
+    """Download dockets' files from the OEB's document search, for `run` to load.
 
     Exits 3 when a search or a download failed, or some were left for later.
     """

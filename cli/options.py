@@ -34,3 +34,10 @@ ExpectationsOption = Annotated[
 SpellingsOption = Annotated[
     Path | None, typer.Option(envvar="RATECHECK_SPELLINGS", metavar="DIR", help="A folder of your own spellings.")
 ]
+DocumentArgument = Annotated[
+    str, typer.Argument(metavar="DOCUMENT", help="Its id, the start of it, or its file's name.")
+]
+ReasonOption = Annotated[str, typer.Option(metavar="TEXT", help="Why.")]
+LastOutOption = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where to write the report. By default, where the last run did.")
+]

@@ -1,24 +1,44 @@
 """Print a table as text, CSV or JSON."""
 
+import codecs
 import csv
+import io
 import json
-import re
 import sys
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from ..model.spreadsheet_text import inert
+from ..model.spreadsheet_text import inert, without_controls
 from .options import Format
 
 if TYPE_CHECKING:
     from ..warehouse.query import Table
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_LOOKALIKES = {"−": "-", "–": "-", "—": "-", "×": "x", "≤": "<=", "≥": ">=", "→": "->", "’": "'", "“": '"', "”": '"'}
+
+
+def write_any_text() -> None:
+    """Windows redirects output as cp1252, which lacks the minus sign. What has no lookalike is written as an escape."""
+
+    def lookalike(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        lacking = error.object[error.start : error.end]
+        return "".join(_LOOKALIKES.get(each) or ascii(each)[1:-1] for each in lacking), error.end
+
+    codecs.register_error("lookalike", lookalike)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="lookalike")
 
 
 def plain(text: str, keep_lines: bool = False) -> str:
     """Text from a filing, with nothing left in it that a terminal would obey."""
-    return _CONTROL.sub(" ", text if keep_lines else text.replace("\n", " "))
+    return without_controls(text if keep_lines else text.replace("\n", " "))
+
+
+def storable(typed: str) -> str:
+    """A command line may hold bytes that are not text, which DuckDB would refuse."""
+    return typed.strip().encode(errors="replace").decode()
 
 
 def number(value: Decimal) -> str:

@@ -5,7 +5,7 @@ import typer
 from ..model.errors import RatecheckError
 from ..settings import DEFAULT_WAREHOUSE
 from .options import WarehouseOption
-from .output import plain
+from .output import plain, storable
 
 
 def review(
@@ -33,7 +33,7 @@ def review(
         finding_id = one_finding(db, finding_id)["finding_id"]
     with writing(warehouse) as db:
         finding = one_finding(db, finding_id)
-        files = decide(db, finding, status, reason.strip().encode(errors="replace").decode())
+        files = decide(db, finding, status, storable(reason))
     everywhere = f", in all {files} files that have it" if files > 1 else ""
     print(plain(f"{finding_id} is now {status}{everywhere}: {finding['message']}"))
     print("The next `ratecheck run` brings the reports up to date.")

@@ -16,13 +16,16 @@ from ..transforms.docket import Dockets
 from ..transforms.history.cross_checks import CrossChecks
 from ..transforms.history.feed import check_feed
 from ..transforms.history.identity import identify, placed
+from ..transforms.history.overwritten import overwritten
 from ..transforms.history.peers import COMPARED, check_peers
 from ..transforms.history.rate_years import approved_tariffs, history_of
 from ..transforms.history.schedules import Schedule, schedules_of
+from ..transforms.history.unknown_values import check_unknown_values
 from ..transforms.history.versions import merged_tariffs, printings
 from ..warehouse import history as stored
 from ..warehouse.batches import comparisons_across, rates_batch
 from ..warehouse.connection import Database
+from ..warehouse.decisions import arrivals
 from ..warehouse.load import forget_scopes, insert_records
 from ..warehouse.store.archive import archived
 from ..warehouse.tariffs import documents_as_filed, rates_of, stored_identities
@@ -34,22 +37,31 @@ _FEED = "feed"
 _FAMILY_FROM, _FEED_FROM, _EACH_YEAR = 1_000_000, 2_000_000, 10_000
 
 
-def compare_filings(db: Database, runner: Runner, changed: Collection[str], warehouse: Path) -> None:
-    documents, before = documents_as_filed(db), stored_identities(db)
+def compare_filings(db: Database, runner: Runner, changed: Collection[str], years: set[int], warehouse: Path) -> None:
+    """`years` are those that the changed documents had before."""
+    earlier, before = documents_as_filed(db), stored_identities(db)
+    replaced = overwritten(earlier, arrivals(db))
+    stored.load_overwritten(db, replaced)
+    documents = {key: each._replace(overwritten_by=replaced.get(key)) for key, each in earlier.items()}
+    changed = {*changed, *(key for key in documents if documents[key] != earlier[key])}
     identities = identify(list(documents.values()))
     moved = {*changed, *(key for key in identities if identities[key] != before.get(key))}
     families = {known[key].family for key in moved for known in (before, identities) if key in known}
     touched = {key: identity for key, identity in identities.items() if identity.family in families}
-    years = stored.rate_years(db, touched)
+    years = years | stored.rate_years(db, touched)
     forget_scopes(db, [_FEED, *map(_family_scope, families)])
-    stored.load_identities(db, list(touched.values()))
+    stored.load_identities(db, list(touched.values()), before.keys() - identities.keys())
     for batch in _whole_families(touched):
         _compare_families(db, runner, documents, batch, warehouse)
 
     peers = {f"peers {year}": year for year in years | stored.rate_years(db, touched)}
     forget_scopes(db, peers)
     for scope, year in peers.items():
-        stored.load_comparisons(db, {scope: check_peers(stored.peer_rates(db, year, COMPARED))}, year * _EACH_YEAR)
+        found = [
+            *check_peers(stored.peer_rates(db, year, COMPARED)),
+            *check_unknown_values(stored.unknown_values(db, year)),
+        ]
+        stored.load_comparisons(db, {scope: found}, year * _EACH_YEAR)
     stored.load_comparisons(db, {_FEED: _against_feed(db, documents, identities)}, _FEED_FROM)
     insert_records(db, "finding", comparison_findings(runner, comparisons_across(db, [_FEED, *peers])))
 
@@ -88,9 +100,11 @@ def _compare_families(
         history.comparisons += dockets.quoted(families[scope], evidence, history.replaced)
     stored.load_histories(
         db,
-        {old: new for history in histories.values() for old, new in history.replaced.items()},
+        {old: new for history in histories.values() for old, new in history.replaced.items()}
+        | {key: new for key in identities if (new := documents[key].overwritten_by)},
         (printing for history in histories.values() for printing in history.class_printings()),
         (implied for history in histories.values() for implied in history.adjustments),
+        (conflict for history in histories.values() for conflict in history.conflicts),
     )
     stored.load_comparisons(db, {scope: history.comparisons for scope, history in histories.items()}, _FAMILY_FROM)
     # The shape of a rate is judged here, because one that another filing shows to be wrong needs no note on its size.
@@ -114,7 +128,7 @@ def _against_feed(
     db: Database, documents: dict[str, Document], identities: dict[str, Identity]
 ) -> list[tuple[str, Comparison]]:
     """Its cost goes with the size of the feed, since only the tariffs of its years are fetched."""
-    rows = stored.feed_rows(db)
+    rows = [row for row in stored.feed_rows(db) if not documents[row.document_id].overwritten_by]
     if not rows:
         return []
     places = placed({row.name for row in rows}, documents.values(), identities)

@@ -23,13 +23,14 @@ def stage(
 ) -> Staging:
     staging, fingerprints = Staging(warehouse), Fingerprints(own)
 
-    def fingerprint(document: pl.DataFrame) -> str:
+    def fingerprint(job: Job, document: pl.DataFrame) -> str:
         """The whole of it is known only once the document has its date and its status."""
-        return fingerprints.of(*document.select("status", "effective_on").row(0))
+        status, effective_on = document.select("status", "effective_on").row(0)
+        return fingerprints.of(status, effective_on, job.corrections)
 
     def still_holds(job: Job, document: pl.DataFrame) -> bool:
         made_for = document.select("path", "supplied_ldc", "supplied_docket", "recipe").row(0)
-        return made_for == (job.path, job.ldc, job.docket, fingerprint(document))
+        return made_for == (job.path, job.ldc, job.docket, fingerprint(job, document))
 
     jobs = [job for job in planned.jobs if not staging.resume(job.document_id, partial(still_holds, job))]
     progress(len(staging))
@@ -38,7 +39,7 @@ def stage(
     for done, (job, frames) in enumerate(examined, len(staging) + 1):
         document = frames["document"]
         if document["recipe"].item() != UNFINISHED:
-            stamped = document.with_columns(recipe=pl.lit(fingerprint(document)))
+            stamped = document.with_columns(recipe=pl.lit(fingerprint(job, document)))
             staging.add(job.document_id, frames | {"document": stamped})
         elif job.document_id not in planned.known:
             staging.add(job.document_id, frames)

@@ -43,6 +43,8 @@ class Request:
     dask: str | None = None
     """The address of a scheduler whose workers are to read the documents, as tasks of Prefect's flow."""
     own: OwnFolders = field(default_factory=OwnFolders)
+    only: str | None = None
+    """The one document to read, whatever else is due."""
 
 
 def no_progress(doing: str, done: int, total: int) -> None:
@@ -65,25 +67,25 @@ def run(
         upgrade(warehouse)
         planned = step(plan_run)(files, request, own)
         count, changes = len(planned.jobs), ([], [])
-        if planned.jobs or is_stale(warehouse, own.expectations):
+        if planned.jobs or planned.arrived or planned.leaving or is_stale(warehouse, own.expectations):
             from .documents import stage
 
             before, examine_all = standing_findings(warehouse), examine_all or examining.examine_all
             documents = stage(planned, warehouse, own, examine_all, lambda done: progress("Reading", done, count))
             progress("Validating", count, count)
-            step(publish)(documents, warehouse, own.expectations, entry["started"])
+            step(publish)(documents, warehouse, own.expectations, entry["started"], planned.arrived, planned.leaving)
             documents.discard()
             changes = new_and_resolved(before, standing_findings(warehouse))
         progress("Writing the report", count, count)
         summary = summarise(planned, warehouse, step(report)(request), *changes)
-        entry |= summary.counts()
+        entry |= summary.counts() | {"out": str(request.out.resolve())}
     return summary
 
 
 def plan_run(files: list[Path], request: Request, own: OwnFiles) -> Plan:
     """Take new files into the archive, and decide which documents to read."""
     intake = take_in(files, request.warehouse, request.settle, trusting=not request.rebuild)
-    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild, own)
+    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild, own, request.only)
 
 
 def report(request: Request) -> Path:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..model.corrections import Correction
+from ..warehouse import decisions
 from ..warehouse.connection import reading
 from ..warehouse.documents import known_documents
 from ..warehouse.query import Record
@@ -26,40 +28,76 @@ class Plan:
     """The paths of documents that are due to be read again, but whose stored source is missing or damaged."""
     known: set[str] = field(default_factory=set)
     """The documents that the warehouse already has."""
+    arrived: dict[str, str] = field(default_factory=dict)
+    """The document at each path that did not hold it when last seen."""
+    leaving: list[str] = field(default_factory=list)
+    """Documents that have been withdrawn, and are still in the warehouse."""
+    withdrawn: list[str] = field(default_factory=list)
+    """The files of this run that are passed over for that reason."""
 
 
-def plan(intake: Intake, warehouse: Path, ldc: str | None, docket: str | None, rebuild: bool, own: OwnFiles) -> Plan:
+@dataclass(slots=True)
+class _Stored:
+    known: dict[str, Record] = field(default_factory=dict)
+    withdrawals: dict[str, Record] = field(default_factory=dict)
+    """Both by hash."""
+    corrections: dict[str, tuple[Correction, ...]] = field(default_factory=dict)
+    at_path: dict[str, str] = field(default_factory=dict)
+
+
+def plan(
+    intake: Intake,
+    warehouse: Path,
+    ldc: str | None,
+    docket: str | None,
+    rebuild: bool,
+    own: OwnFiles,
+    only: str | None = None,
+) -> Plan:
     """Read what is new, what has been given other names, and what has another fingerprint than it would now."""
-    known = _known(warehouse)
+    before = _stored(warehouse)
+    known, gone = before.known, {sha256 for sha256, each in before.withdrawals.items() if each["withdrawn"]}
     planned = Plan(failed=dict(intake.unopened), arriving=intake.arriving, known=set(map(document_id_of, known)))
-    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(known, Fingerprints(own))
+    planned.leaving = [document_id_of(sha256) for sha256 in gone & known.keys()]
+    planned.withdrawn = [path for path, sha256 in intake.sources.items() if sha256 in gone]
+    due = _to_rebuild(known, intake, warehouse) if rebuild else _outdated(before, Fingerprints(own))
+    for sha256 in before.withdrawals.keys() - gone - known.keys():
+        due[sha256] = label_of(warehouse, sha256) or Label(before.withdrawals[sha256]["path"])
     for path, sha256 in intake.sources.items():
         stored = _label(known[sha256]) if sha256 in known else None
-        before = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
-        label = Label(before.path, ldc or before.ldc, docket or before.docket)
+        first = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
+        label = Label(first.path, ldc or first.ldc, docket or first.docket)
         if label != stored:
             due[sha256] = label
     for sha256, label in sorted(due.items(), key=lambda each: each[1].path):
+        if sha256 in gone or only not in (None, document_id_of(sha256)):
+            continue
         if is_intact(warehouse, sha256):
             put_label(warehouse, sha256, label)
             source = archived(warehouse, sha256)
             supplied = label.ldc, label.docket, own.spellings, own.parameters
-            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), *supplied))
+            corrections = before.corrections.get(document_id_of(sha256), ())
+            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), *supplied, corrections))
         elif sha256 in known:
             planned.lost.append(label.path)
         else:
             planned.failed[label.path] = "its stored source is damaged; give the file to `run --rebuild` to mend it"
     given = ({job.path: job.sha256 for job in planned.jobs} if rebuild else {}) | intake.sources
-    to_be_had = known.keys() | {job.sha256 for job in planned.jobs}
+    to_be_had = (known.keys() - gone) | {job.sha256 for job in planned.jobs}
     planned.given = {path: document_id_of(sha256) for path, sha256 in given.items() if sha256 in to_be_had}
+    at_path = {path: document_id_of(sha256) for path, sha256 in intake.sources.items()}
+    planned.arrived = {path: key for path, key in at_path.items() if before.at_path.get(path) != key}
     return planned
 
 
-def _outdated(known: dict[str, Record], fingerprints: Fingerprints) -> dict[str, Label]:
+def _outdated(stored: _Stored, fingerprints: Fingerprints) -> dict[str, Label]:
     return {
         sha256: _label(document)
-        for sha256, document in known.items()
-        if document["recipe"] != fingerprints.of(document["status"], document["effective_on"])
+        for sha256, document in stored.known.items()
+        if document["recipe"]
+        != fingerprints.of(
+            document["status"], document["effective_on"], stored.corrections.get(document["document_id"], ())
+        )
     }
 
 
@@ -73,12 +111,16 @@ def _to_rebuild(known: dict[str, Record], intake: Intake, warehouse: Path) -> di
     return labels
 
 
-def _known(warehouse: Path) -> dict[str, Record]:
-    """By hash."""
+def _stored(warehouse: Path) -> _Stored:
     if not warehouse.exists():
-        return {}
+        return _Stored()
     with reading(warehouse) as db:
-        return {document["sha256"]: document for document in known_documents(db).values()}
+        known, withdrawals = (
+            {each["sha256"]: each for each in records.values()}
+            for records in (known_documents(db), decisions.withdrawals(db))
+        )
+        at_path = {each.path: each.document_id for each in decisions.arrivals(db)}
+        return _Stored(known, withdrawals, decisions.corrections(db), at_path)
 
 
 def _label(document: Record) -> Label:

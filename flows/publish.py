@@ -1,6 +1,6 @@
 """Load and validate as one change, so that the warehouse never holds a document without its findings."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,10 +26,21 @@ def is_stale(warehouse: Path, own_expectations: Files) -> bool:
         return own_fingerprint(db) != fingerprint(own_expectations)
 
 
-def publish(documents: Mapping[str, "Frames"], warehouse: Path, files: Files, run: str) -> None:
-    """Load the documents, check them against other filings, and apply the expectations."""
+def publish(
+    documents: Mapping[str, "Frames"],
+    warehouse: Path,
+    files: Files,
+    run: str,
+    arrived: Mapping[str, str],
+    leaving: Collection[str],
+) -> None:
+    """Load the documents, check them against other filings, and apply the expectations.
+
+    `arrived` has the document that is new at each path, and `leaving` those that have been withdrawn.
+    """
     from ..expectations import Runner, comparison_findings, own
     from ..transforms.recompute import CATALOGUE
+    from ..warehouse.history import load_arrivals, rate_years
     from ..warehouse.load import forget_documents, forget_scopes, insert_records, load_checks, load_documents
     from .compare import compare_filings
 
@@ -37,13 +48,15 @@ def publish(documents: Mapping[str, "Frames"], warehouse: Path, files: Files, ru
     expectations = own.read_expectations({Path(path): content for path, content in files})
     with writing(warehouse) as db:
         load_checks(db, [*CATALOGUE.values(), *(each.check for each in expectations)], fingerprint(files))
-        forget_documents(db, changed)
+        years = rate_years(db, [*changed, *leaving])
+        forget_documents(db, [*changed, *leaving])
+        load_arrivals(db, arrived)
         forget_scopes(db, [own.SCOPE])
         for start in range(0, len(changed), _DOCUMENTS_AT_ONCE):
             batch = changed[start : start + _DOCUMENTS_AT_ONCE]
             load_documents(db, [documents[document_id] for document_id in batch])
             insert_records(db, "finding", comparison_findings(runner, comparisons_within(db, batch)))
-        compare_filings(db, runner, changed, warehouse)
+        compare_filings(db, runner, [*changed, *leaving], years, warehouse)
         rows_of, places = partial(own_batch, db), partial(places_in, db)
         first = min(known_documents(db), default=None) if expectations else None
         insert_records(db, "finding", own.own_findings(runner, expectations, rows_of, places, first))

@@ -1,12 +1,18 @@
 """What a run did."""
 
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from pathlib import Path
 
 from ..model.comparison import SEVERITIES
+from ..model.figure import show
+from ..report.manifest import Manifest
+from ..transforms.parameters import KINDS
 from ..warehouse.connection import reading
-from ..warehouse.documents import known_documents, largest_loss_first, open_findings, verdict_counts
+from ..warehouse.decisions import unapplied
+from ..warehouse.documents import known_documents, largest_loss_first, missing_parameters, open_findings, verdict_counts
 from ..warehouse.query import Record
 from .plan import Plan
 
@@ -38,6 +44,33 @@ class Summary:
     """Rows of `findings` that this run raised, and that it put an end to."""
     is_first: bool = False
     """The warehouse held nothing before, so that every finding is new."""
+    withdrawn: list[str] = field(default_factory=list)
+    held: list[Path] = field(default_factory=list)
+    """Reports that could not be brought up to date, since another program has them open."""
+    unapplied: list[Record] = field(default_factory=list)
+    """Rows of `corrections`."""
+    missing: list[Record] = field(default_factory=list)
+    """The parameters that the documents read in this run lacked, by year."""
+
+    def changes(self) -> list[str]:
+        """What a decision brought about."""
+        return [
+            *_some("New", _worst_first(self.new)),
+            *_some("Resolved", _worst_first(self.resolved)),
+            *self._left_undone(),
+            f"Changes:   {len(self.new)} new, {len(self.resolved)} resolved",
+            f"Report:    {self.report}",
+        ]
+
+    def _left_undone(self) -> list[str]:
+        corrections = [
+            f"{e['correction_id']}: {e['path']} has no such figure now at {e['source']}" for e in self.unapplied
+        ]
+        return [
+            *_some("Not read again", [f"{path}: its stored source is missing or damaged" for path in self.lost]),
+            *_some("Correction not applied", corrections),
+            *(f"Not updated: {path} is open in another program. Close it, and run again" for path in self.held),
+        ]
 
     def lines(self) -> list[str]:
         agree, rounding, differ = (self.verdicts[verdict] for verdict in ("agrees", "rounding", "differs"))
@@ -50,7 +83,9 @@ class Summary:
             *(f"Failed: {path}: {cause}" for path, cause in self.failed.items()),
             *(f"Partly read: {path}: {cause}" for path, cause in self.partial.items()),
             *(f"Still being copied: {path}" for path in self.arriving),
-            *_some("Not read again", [f"{path}: its stored source is missing or damaged" for path in self.lost]),
+            *_some("Withdrawn, so passed over", self.withdrawn),
+            *self._left_undone(),
+            *_to_add(self.missing),
             *_some("New", [] if self.is_first else _worst_first(self.new)),
             *_some("Resolved", _worst_first(self.resolved)),
             f"Files:     {self.files.total()}" + (f" ({statuses}); {self.read} read in this run" if statuses else ""),
@@ -79,6 +114,25 @@ def _worst_first(findings: list[Record]) -> list[str]:
     ]
 
 
+def _to_add(missing: list[Record]) -> Iterator[str]:
+    """The lines to add are given for the latest year."""
+    years = {year: [each["parameter"] for each in own] for year, own in groupby(missing, lambda each: each["year"])}
+    yield from (f"Missing parameters for {year}: {', '.join(names)}" for year, names in years.items())
+    if missing:
+        year = max(years)
+        yield "To have them checked, put these lines in a .toml file, in a folder that --parameters names:"
+        yield from (
+            "  [[period]]",
+            f"  from = {year}-01-01",
+            f"  to = {year}-12-31",
+            '  source = "..."',
+            "  confirmed = true",
+        )
+        for each in (each for each in missing if each["year"] == year):
+            last = "" if each["last_value"] is None else f"; last known {show(each['last_value'])}"
+            yield f"  {each['parameter']} = ...  # {KINDS[each['parameter']].unit}{last}"
+
+
 def _some(heading: str, lines: list[str]) -> list[str]:
     more = [f"and {len(lines) - _MOST_LISTED} more"] if len(lines) > _MOST_LISTED else []
     return [f"{heading}: {line}" for line in lines[:_MOST_LISTED] + more]
@@ -88,9 +142,12 @@ def summarise(planned: Plan, warehouse: Path, report: Path, new: list[Record], r
     summary = Summary(warehouse, report, Counter(failed=len(planned.failed)), len(planned.jobs))
     summary.failed, summary.arriving, summary.lost = dict(planned.failed), planned.arriving, planned.lost
     summary.new, summary.resolved, summary.is_first = new, resolved, not planned.known
+    summary.withdrawn, summary.held = planned.withdrawn, Manifest(report.parent).held()
     given = set(planned.given.values())
     with reading(warehouse) as db:
         documents, verdicts = known_documents(db), verdict_counts(db)
+        summary.unapplied = unapplied(db)
+        summary.missing = missing_parameters(db, [job.document_id for job in planned.jobs])
         summary.findings = open_findings(db, given)
         ranks = {document_id: rank for rank, document_id in enumerate(largest_loss_first(db))}
     for path, document_id in sorted(planned.given.items(), key=lambda file: ranks.get(file[1], 0)):

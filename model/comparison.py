@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
@@ -42,6 +43,17 @@ class Check(NamedTuple):
     description: str
 
 
+class Wanting(NamedTuple):
+    """The parameter for want of which a figure was not checked."""
+
+    name: str
+    day: date
+    last_value: Decimal | None
+    last_day: date | None
+    is_final: bool = False
+    """The figure is approved, and so is no placeholder."""
+
+
 @dataclass(slots=True)
 class Comparison:
     check: Check
@@ -80,3 +92,4 @@ class Comparison:
     charge_key: str | None = None
     """The proposed distribution rate that its working arrives at, if it does."""
     working: Working = field(default_factory=dict)
+    wanting: Wanting | None = None

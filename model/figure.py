@@ -84,6 +84,8 @@ class Figure:
     """What must be unhidden to see it: its `sheet`, `row`, `column` or `cell`."""
     red: bool = False
     """It is red and has no sign, so it may be a credit."""
+    confirmed: bool = False
+    """A reviewer has looked at the page, and vouches for this reading."""
 
     @property
     def printed(self) -> Decimal:

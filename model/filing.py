@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from .accounting import FiledTable, Unread
 from .bill import Bill
+from .corrections import Applied
 from .figure import Figure, Source
 from .tariff import Tariff
 from .workbook import Workbook
@@ -35,6 +36,9 @@ class Filing:
     versions: int = 1
     """How many versions of its rate model the document holds."""
     workbook: Workbook | None = None
+    corrected: list[Applied] = field(default_factory=list)
+    misplaced: dict[str, str] = field(default_factory=dict)
+    """Why each other correction fits nothing, by its id."""
     _table_at: dict[object, FiledTable] = field(default_factory=dict, repr=False)
 
     def sheets(self, record: type[W], kind: str | None = None) -> list[W]:

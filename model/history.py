@@ -37,7 +37,20 @@ class Document(NamedTuple):
     licence: str | None
     effective_on: date | None
     dated: date | None
-    is_partial: bool = False
+    status: str = "loaded"
+    overwritten_by: str | None = None
+
+    @property
+    def is_partial(self) -> bool:
+        return self.status == "partial"
+
+
+class Arrival(NamedTuple):
+    """A path was found to hold this document, and not the one that it held before."""
+
+    path: str
+    document_id: str
+    turn: int
 
 
 class Identity(NamedTuple):
@@ -138,6 +151,40 @@ class Evidence:
     samples: Mapping[tuple[str, str | None], Sample] = field(default_factory=dict)
     second_reader: Callable[[str], SecondReader] | None = None
     """For a document's id."""
+    confirmed: frozenset[tuple[str, str]] = frozenset()
+    """The document and the source of each figure that a reviewer vouches for."""
+
+
+class Conflict(NamedTuple):
+    """A printing of a rate that another file contradicts, with nothing to say which is right."""
+
+    document_id: str
+    tariff: str
+    source: str
+    charge_name: str
+    conflict: str
+
+
+class Unconfirmed(NamedTuple):
+    """A figure that stands for a parameter whose value on its day is not known."""
+
+    document_id: str
+    family: str
+    parameter: str
+    effective_on: date
+    item: str
+    value: Decimal
+    places: int
+    percent: bool
+    place: str
+    is_final: bool
+    last_value: Decimal | None
+    last_day: date | None
+
+    @property
+    def amount(self) -> Decimal:
+        """In the parameter's unit."""
+        return self.value / 100 if self.percent else self.value
 
 
 class FeedRow(NamedTuple):

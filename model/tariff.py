@@ -37,6 +37,8 @@ class Charge:
     """Its footnotes and remarks, as printed."""
     credit: Decimal | None = None
     """What a footnote takes off it for those who ordinarily pay it."""
+    correction: str | None = None
+    """What a reviewer has corrected in it, and why."""
 
     def add_note(self, text: str) -> None:
         if text not in (self.note or ""):

@@ -1,5 +1,6 @@
 """What to look at by eye: each doubtful mismatch, with the proof that it lacks, the largest effect first."""
 
+import re
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -7,6 +8,7 @@ from ..warehouse.report_data import Compared
 from .evidence import Archive, Evidence
 
 MOST_PICTURED = 40
+_SPECIAL = re.compile(r'["$`\\]')
 
 
 class Doubt(NamedTuple):
@@ -18,6 +20,14 @@ class Doubt(NamedTuple):
     @property
     def effect(self) -> Decimal | None:
         return _effect(self.first) or None
+
+    @property
+    def command(self) -> str:
+        """In double quotes, which Windows' shells take too."""
+        first = self.first
+        place = _SPECIAL.sub(r"\\\g<0>", first.source)
+        read = f" --read={first.printed}" if first.printed else ""
+        return f'ratecheck correct {first.document_id} "{place}"{read} --confirm --reason "..."'
 
 
 def doubts_of(comparisons: list[Compared], archive: Archive) -> list[Doubt]:

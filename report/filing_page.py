@@ -54,6 +54,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
         checks=checks,
         questions=questions(filing),
         doubts=doubts,
+        corrections=[each for document in documents for each in document.corrections],
         coverage=coverage,
         gaps=sorted((each for each in coverage if each.unchecked), key=lambda each: -each.verdicts["not_checked"]),
         paths={document["document_id"]: document["path"] for document in filing.documents},

@@ -23,6 +23,11 @@ RESULTS = {
 }
 """Worst first."""
 
+_MAIN_CHECKS = {
+    "Proposed rates from current ones": {"irm", "price_cap", "decision"},
+    "Bill impacts": {"bill"},
+}
+
 _THIN = 0.25
 """With this share of its figures in doubt or unchecked, a filing is not shown as clean."""
 
@@ -61,7 +66,8 @@ class Filing:
     rows: list[Record] = field(default_factory=list)
     """Of `findings`, worst first."""
     verdicts: Counter[str] = field(default_factory=Counter)
-    """Over the files that no revision has superseded."""
+    checks: list[Record] = field(default_factory=list)
+    """Both over the files that no revision has superseded."""
 
     @cached_property
     def current(self) -> list[Record]:
@@ -151,6 +157,13 @@ class Filing:
         return self.verdicts["doubtful"] + self.verdicts["not_checked"]
 
     @cached_property
+    def not_run(self) -> list[str]:
+        """The kinds of check that found nothing to work on, or lacked an input."""
+        met = {each["check_id"].partition(".")[0] for each in self.checks}
+        absent = [kind for kind, topics in _MAIN_CHECKS.items() if met.isdisjoint(topics)]
+        return list(dict.fromkeys([*absent, *(each["title"] for each in self.checks if each["skipped"])]))
+
+    @cached_property
     def unread(self) -> list[Record]:
         return [document for document in self.current if document["status"] in ("failed", "partial")]
 
@@ -202,6 +215,7 @@ def filings_of(overview: Overview) -> list[Filing]:
         filing.documents.append(document)
         if not document["superseded_by"]:
             filing.verdicts.update(overview.verdicts[document["document_id"]])
+            filing.checks += overview.checks[document["document_id"]]
     for row in overview.findings:
         filings[row["filing_id"]].rows.append(row)
     return sorted(filings.values(), key=Filing.worst_first)

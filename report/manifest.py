@@ -48,6 +48,7 @@ class Manifest:
         except (OSError, ValueError, KeyError, TypeError):
             self._stamp, listed = None, {}
         present = self._present()
+        self._before: dict[str, list[int] | None] = {}
         self._whole = present.issuperset(listed)
         self._files: Fingerprints = {name: made_from for name, made_from in listed.items() if name in present}
 
@@ -57,15 +58,24 @@ class Manifest:
     def outdated(self, wanted: Fingerprints) -> set[str]:
         """The files to write. They are struck from the record first, in case the run dies while writing them."""
         names = {name for name, made_from in wanted.items() if self._files.get(name) != made_from}
+        self._before = {name: signature(self._out / name) for name in names if name.endswith(".xlsx")}
         if names:
             self._write(None, self._files | dict.fromkeys(names, ""))
         return names
 
     def save(self, stamp: str, files: Fingerprints) -> None:
         """Our own files that are no longer wanted are removed. Any others in the folder are left alone."""
+        held = [name for name, before in self._before.items() if before and signature(self._out / name) == before]
         for name in self._files.keys() - files.keys():
-            (self._out / name).unlink(missing_ok=True)
-        self._write(stamp, files)
+            try:
+                (self._out / name).unlink(missing_ok=True)
+            except PermissionError:
+                held.append(name)
+        self._write(None if held else stamp, files | dict.fromkeys(held, ""))
+
+    def held(self) -> list[Path]:
+        """After a run, the files that are out of date because another program had them open."""
+        return [self._out / name for name, made_from in self._files.items() if not made_from]
 
     def _write(self, stamp: str | None, files: Fingerprints) -> None:
         write_whole(self._path, json.dumps({"stamp": stamp, "files": files}).encode())

@@ -1,11 +1,12 @@
 """Write each kind of report."""
 
 from collections import Counter
+from contextlib import suppress
 from pathlib import Path
 
 from ..warehouse.connection import reading
 from ..warehouse.report_data import DatedRate, check_kinds, details, distribution_rates
-from ..warehouse.store.files import write_whole
+from ..warehouse.store.files import Held, write_whole
 from .filing_page import filing_page
 from .filings import Filing
 from .manifest import ALL_FINDINGS, INDEX
@@ -27,7 +28,7 @@ def write_filings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
                 own = {each: found[each] for each in _current_ids([filing])}
                 write_whole(out / filing.page, filing_page(filing, own, checks, warehouse))
                 if filing.workbook:
-                    write_whole(out / filing.workbook, filing_workbook(filing, own, checks))
+                    _write_unless_open(out / filing.workbook, filing_workbook(filing, own, checks))
 
 
 def write_distributors(warehouse: Path, out: Path, distributors: dict[str, list[Filing]]) -> None:
@@ -44,7 +45,7 @@ def write_distributors(warehouse: Path, out: Path, distributors: dict[str, list[
 
 def write_all_findings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
     with reading(warehouse) as db:
-        write_whole(out / ALL_FINDINGS, all_findings_workbook(filings, check_kinds(db)))
+        _write_unless_open(out / ALL_FINDINGS, all_findings_workbook(filings, check_kinds(db)))
 
 
 def write_index(out: Path, filings: list[Filing], unopened: dict[str, str], losses: list[str]) -> None:
@@ -69,6 +70,12 @@ def write_index(out: Path, filings: list[Filing], unopened: dict[str, str], loss
         years=sorted({filing.year for filing in paged} - {""}, reverse=True),
     )
     write_whole(out / INDEX, page)
+
+
+def _write_unless_open(workbook: Path, content: bytes) -> None:
+    """Excel lets no one replace a file that it has open. The manifest notices, and the next run tries again."""
+    with suppress(Held):
+        write_whole(workbook, content)
 
 
 def _current_ids(filings: list[Filing]) -> list[str]:

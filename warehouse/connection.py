@@ -1,10 +1,14 @@
 """Open a warehouse to read it, or to write it.
 
 In DuckDB a writer locks readers out, and a reader the writer. So a writer works on a copy and renames it over the
-warehouse: open readers go on with the old file, and a run that dies leaves it as it was.
+warehouse: open readers go on with the old file, and a run that dies leaves it as it was. Windows does not let an open
+file be replaced, so there the writer waits for its readers.
 """
 
+import os
+import re
 import shutil
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,14 +18,21 @@ from pathlib import Path
 import duckdb
 
 from ..model.errors import RatecheckError
+from .dictionary import describe
 from .query import Database as Database
 from .query import literal
 from .schema import applied, is_current, migrate
-from .store.files import plain_errors, signature, store_of, write_whole
+from .store.decisions import has_saved_decisions, restore_decisions, save_decisions
+from .store.files import plain_errors, signature, store_of
 
 _OFFLINE = {"autoinstall_known_extensions": False, "autoload_known_extensions": False}
 _WRITERS_MEMORY = "384MB"  # beyond which DuckDB spills to the store
-_LOCKED = "Conflicting lock"
+_STORAGE, _ITS_HEADER = "v1.0.0", b"DUCK" + (64).to_bytes(8, "little")
+"""The oldest format of DuckDB's, which every client from 1.0 opens."""
+_HOLDER = re.compile(r"in \S+ \(PID \d+\)")
+_TOO_NEW = "version number"
+_PATIENCE = 60
+"""Seconds for which a finished draft waits to take the warehouse's place."""
 _DAMAGED = (
     "Corrupt database file",
     "not a valid DuckDB database",
@@ -32,6 +43,10 @@ _DAMAGED = (
 
 class InUse(RatecheckError):
     """Another program has the warehouse open for writing."""
+
+
+class NotReplaced(RatecheckError):
+    exit_code = 4
 
 
 @contextmanager
@@ -45,7 +60,7 @@ def reading(path: Path) -> Iterator[Database]:
             f"there is no warehouse at {path}. Make one with `ratecheck run`, or name yours with --warehouse"
         )
     with _damage_explained(path):
-        with _open(path, read_only=True) as db:
+        with _open_shared(path, read_only=True) as db:
             if is_current(db, path):
                 yield db
                 return
@@ -75,23 +90,25 @@ def writing(path: Path) -> Iterator[Database]:
                 is_new = not applied(db, path)
                 migrate(db, path)
                 if is_new:
-                    _restore_reviews(db, store)
+                    restore_decisions(db, store)
                 yield db
                 # Closing would do this too, but would say nothing of a full disk.
                 db.execute("CHECKPOINT")
-                _save_reviews(db, store, draft.parent)
+                save_decisions(db, store, draft.parent)
         finally:
             shutil.rmtree(draft.parent, ignore_errors=True)
 
 
 def upgrade(path: Path) -> None:
-    """Bring a warehouse, if there is one, to this release's format."""
+    """Bring a warehouse to this release's format. If only its store is left, make it with the decisions kept there."""
     if path.exists():
         with _damage_explained(path), _open_when_free(path) as db:
             if is_current(db, path):
                 return
-        with writing(path):
-            pass
+    elif not has_saved_decisions(store_of(path)):
+        return
+    with writing(path):
+        pass
 
 
 def refuse_unknown(path: Path) -> None:
@@ -117,9 +134,47 @@ def _drafted(target: Path, draft: Path) -> Iterator[None]:
         elif _log_of(target).exists():
             raise RatecheckError(f"{_log_of(target)} belongs to a warehouse that is gone. Move it away as well")
         yield
-        if signature(target) != before or _log_of(target).exists():
-            raise InUse(f"another program changed {target} meanwhile. Its changes are kept; run again to add yours")
-        draft.replace(target)
+        _to_oldest_storage(draft)
+    _replace(target, draft, before)
+
+
+def _replace(target: Path, draft: Path, before: list[int] | None) -> None:
+    from .store.locks import say_waiting
+
+    deadline, held = time.monotonic() + _PATIENCE, None
+    while signature(target) == before and not _log_of(target).exists():
+        try:
+            draft.replace(target)
+        except PermissionError as error:
+            if not (before and os.access(target.parent, os.W_OK)):
+                raise
+            if not held:
+                say_waiting(held := f"{target} is open in another program. Close it there")
+            if time.monotonic() > deadline:
+                raise NotReplaced(f"{held}, and run again. Nothing is lost") from error
+            time.sleep(0.5)
+        else:
+            return
+    raise InUse(f"another program changed {target} meanwhile. Its changes are kept; run again to add yours")
+
+
+def _to_oldest_storage(draft: Path) -> None:
+    """A file keeps the format that it was made in, so an earlier release's is copied to a new one."""
+    with draft.open("rb") as stream:
+        if stream.read(20)[8:] == _ITS_HEADER:
+            return
+    converted = draft.with_name("converted.duckdb")
+    try:
+        with _open(converted, read_only=False) as db:
+            db.execute(f"ATTACH {literal(draft)} AS earlier (READ_ONLY); COPY FROM DATABASE earlier TO warehouse")
+            describe(db)
+            db.execute("CHECKPOINT")
+    except duckdb.IOException:
+        raise
+    except duckdb.Error as error:  # A table or view of the user's own may need the later format.
+        print(f"ratecheck: DuckDB 1.x will not open the warehouse: {str(error).splitlines()[0]}", file=sys.stderr)
+    else:
+        converted.replace(draft)
 
 
 def _fold_log(target: Path) -> None:
@@ -147,20 +202,30 @@ def _open(path: Path, read_only: bool) -> Database:
     if not read_only:
         limits = {"temp_directory": str(path.parent / "spill"), "memory_limit": _WRITERS_MEMORY}
     db = duckdb.connect(":memory:", config={**_OFFLINE, **limits})
+    storage = "" if path.exists() else f", STORAGE_VERSION '{_STORAGE}'"
     try:
-        db.execute(f"ATTACH {literal(path.resolve())} AS warehouse (TYPE duckdb, READ_ONLY {read_only})")
+        db.execute(f"ATTACH {literal(path.resolve())} AS warehouse (TYPE duckdb, READ_ONLY {read_only}{storage})")
         db.execute("USE warehouse; DETACH memory; SET enable_progress_bar = false")
         if read_only:
             db.execute("SET enable_external_access = false; SET lock_configuration = true")
-    except duckdb.Error as error:
+    except duckdb.Error:
         db.close()
-        if _LOCKED in str(error):
-            holder = str(error).partition(_LOCKED + " is held ")[2].partition(". ")[0]
-            raise InUse(f"{path} is locked {holder or 'by another program'}. Close it there") from error
-        if _is_damage(error) or not read_only:
-            raise
-        raise RatecheckError(f"cannot open the warehouse {path}: {error}") from error
+        raise
     return db
+
+
+def _open_shared(path: Path, read_only: bool) -> Database:
+    """Each system words a lock in its own way, so it is known as the failure to open a sound file that we may read."""
+    try:
+        return _open(path, read_only)
+    except duckdb.Error as error:
+        if _is_damage(error):
+            raise
+        may_open = os.access(path, os.R_OK if read_only else os.W_OK) and _TOO_NEW not in str(error)
+        if isinstance(error, duckdb.IOException) and may_open:
+            holder = _HOLDER.search(str(error))
+            raise InUse(f"{path} is locked {holder[0] if holder else 'by another program'}. Close it there") from error
+        raise RatecheckError(f"cannot open the warehouse {path}: {error}") from error
 
 
 def _open_when_free(path: Path, read_only: bool = True) -> Database:
@@ -169,7 +234,7 @@ def _open_when_free(path: Path, read_only: bool = True) -> Database:
     said = False
     while True:
         try:
-            return _open(path, read_only)
+            return _open_shared(path, read_only)
         except InUse as error:
             if not said:
                 say_waiting(str(error))
@@ -193,19 +258,3 @@ def _damage_explained(path: Path) -> Iterator[None]:
             f"{path} is damaged, or is not a warehouse ({str(error).splitlines()[0]}). "
             "To make it again from its stored sources, move it away and use `ratecheck run --rebuild`"
         ) from error
-
-
-def _save_reviews(db: Database, store: Path, scratch: Path) -> None:
-    """Reviews are the one thing that the sources cannot give again, so the store keeps a copy."""
-    if db.execute("SELECT 1 FROM stored.review LIMIT 1").fetchall():
-        db.execute(f"COPY stored.review TO {literal(scratch / 'reviews.parquet')}")
-        write_whole(store / "reviews.parquet", (scratch / "reviews.parquet").read_bytes(), scratch)
-
-
-def _restore_reviews(db: Database, store: Path) -> None:
-    saved = store / "reviews.parquet"
-    if saved.exists():
-        try:
-            db.execute(f"INSERT INTO stored.review BY NAME FROM read_parquet({literal(saved)}, hive_partitioning = 0)")
-        except duckdb.Error as error:
-            raise RatecheckError(f"cannot restore the reviews in {saved}: {error}") from error

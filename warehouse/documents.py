@@ -1,14 +1,40 @@
 """Queries about documents, for deciding what a run has to do and saying what it did."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
+from pathlib import Path, PurePath
 
+from ..model.errors import RatecheckError
 from .connection import Database
 from .query import Record, fetch, statement
+
+_SHORTEST_ID, _MOST_NAMED = 4, 5
 
 
 def known_documents(db: Database) -> dict[str, Record]:
     return {record["document_id"]: record for record in fetch(db, statement("documents/stored")).records()}
+
+
+def document_named(documents: Iterable[Record], name: str, which: str = "loaded") -> Record:
+    """By its id or the start of it, its path, or its file's name."""
+    documents, path = list(documents), str(Path(name).resolve())
+    fits = [each for each in documents if each["path"] in (name, path)] or [
+        each
+        for each in documents
+        if PurePath(each["path"]).name == name
+        or (len(name) >= _SHORTEST_ID and each["document_id"].startswith(name.lower()))
+    ]
+    fits = [each for each in fits if not each.get("overwritten_by")] or fits
+    if not fits:
+        raise RatecheckError(f"no {which} document has the id or the name {name!r}")
+    if len(fits) > 1:
+        some = "; ".join(f"{each['document_id']} ({each['path']})" for each in fits[:_MOST_NAMED])
+        raise RatecheckError(f"{name!r} fits {len(fits)} documents. Give one's id: {some}")
+    return fits[0]
+
+
+def missing_parameters(db: Database, document_ids: Collection[str]) -> list[Record]:
+    return fetch(db, statement("documents/missing_parameters", document_ids=document_ids)).records()
 
 
 def largest_loss_first(db: Database) -> list[str]:

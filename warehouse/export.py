@@ -2,12 +2,14 @@
 
 import csv
 import os
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import date, datetime
 from decimal import Decimal
 from difflib import get_close_matches
 from pathlib import Path
+from tempfile import TemporaryFile
 from typing import Any
 
 import pyarrow.parquet as pq
@@ -88,9 +90,15 @@ def _write_parquet(db: Database, queries: Mapping[str, str], file: Path) -> None
 
 
 def _write_csv(db: Database, queries: Mapping[str, str], file: Path) -> None:
+    """Excel takes a file for UTF-8 only if it has a byte-order mark. Plain ASCII needs none."""
     [query] = queries.values()
-    with file.open("w", encoding="utf-8", newline="") as stream:
-        csv.writer(stream).writerows(map(_csv_cell, row) for row in _rows(db, query))
+    with TemporaryFile("w+", encoding="utf-8", newline="", dir=file.parent) as text:
+        csv.writer(text).writerows(map(_csv_cell, row) for row in _rows(db, query))
+        text.seek(0)
+        is_ascii = all(map(str.isascii, text))
+        text.seek(0)
+        with file.open("w", encoding="utf-8" if is_ascii else "utf-8-sig", newline="") as stream:
+            shutil.copyfileobj(text, stream)
 
 
 def _csv_cell(value: Any) -> Any:

@@ -9,8 +9,22 @@ import polars as pl
 from ..model.comparison import Comparison
 from ..model.docket import Quotation, Result
 from ..model.figure import MOST_PLACES, round_half_up
-from ..model.history import ClassPrinting, Document, Evidence, FeedRow, Flag, Identity, Implied, Rate, Sample
+from ..model.history import (
+    Arrival,
+    ClassPrinting,
+    Conflict,
+    Document,
+    Evidence,
+    FeedRow,
+    Flag,
+    Identity,
+    Implied,
+    Rate,
+    Sample,
+    Unconfirmed,
+)
 from .connection import Database
+from .decisions import arrivals
 from .load import forget, insert_records
 from .query import fetch, fetch_frame, statement
 from .records import comparison_record
@@ -31,7 +45,8 @@ def evidence_in(db: Database, documents: dict[str, Document], document_ids: Coll
     for row in rows("history/flags"):
         flags[row[0]].append(Flag(*row))
     derived, bills = rows("history/derived_rates"), rows("history/sample_customers")
-    return Evidence(documents, flags, frozenset(derived), {row[:2]: Sample(*row[2:]) for row in bills})
+    samples = {row[:2]: Sample(*row[2:]) for row in bills}
+    return Evidence(documents, flags, frozenset(derived), samples, confirmed=frozenset(rows("history/confirmed")))
 
 
 def results_in(db: Database, document_ids: Collection[str]) -> list[Result]:
@@ -65,21 +80,41 @@ def feed_rows(db: Database) -> list[FeedRow]:
     return rows
 
 
-def load_identities(db: Database, identities: Sequence[Identity]) -> None:
+def unknown_values(db: Database, year: int) -> list[Unconfirmed]:
+    return [Unconfirmed(*row) for row in fetch(db, statement("history/unknown_values", year=year)).rows]
+
+
+def load_arrivals(db: Database, arrived: Mapping[str, str]) -> None:
+    """`arrived` has the document that is new at each path."""
+    turn = 1 + max((each.turn for each in arrivals(db)), default=0)
+    insert_records(db, "arrival", [Arrival(path, key, turn)._asdict() for path, key in arrived.items()])
+
+
+def load_overwritten(db: Database, overwritten: Mapping[str, str]) -> None:
+    db.execute("DELETE FROM stored.overwritten")
+    insert_records(db, "overwritten", [{"document_id": old, "overwritten_by": new} for old, new in overwritten.items()])
+
+
+def load_identities(db: Database, identities: Sequence[Identity], gone: Collection[str]) -> None:
     """Replace these documents' identities, and forget what was worked out from the old ones."""
-    for table in ("identity", "replacement", "class_printing", "adjustment"):
-        forget(db, table, [identity.document_id for identity in identities])
+    for table in ("identity", "replacement", "class_printing", "adjustment", "conflict"):
+        forget(db, table, [*gone, *(identity.document_id for identity in identities)])
     insert_records(db, "identity", [identity._asdict() for identity in identities])
 
 
 def load_histories(
-    db: Database, replaced: Mapping[str, str], printings: Iterable[ClassPrinting], adjustments: Iterable[Implied]
+    db: Database,
+    replaced: Mapping[str, str],
+    printings: Iterable[ClassPrinting],
+    adjustments: Iterable[Implied],
+    conflicts: Iterable[Conflict],
 ) -> None:
     """`replaced` gives the document that supersedes each one that is superseded."""
     insert_records(db, "replacement", [{"document_id": old, "superseded_by": new} for old, new in replaced.items()])
     insert_records(db, "class_printing", [printing._asdict() for printing in printings])
     records = [{name: _stored(value) for name, value in implied._asdict().items()} for implied in adjustments]
     insert_records(db, "adjustment", records)
+    insert_records(db, "conflict", [each._asdict() for each in conflicts])
 
 
 def load_comparisons(db: Database, by_scope: dict[str, Iterable[tuple[str, Comparison]]], first: int) -> None:

@@ -21,6 +21,8 @@ _READ_FROM_A_DOCUMENT = (
     "filed_table",
     "table_source",
     "table_cell",
+    "applied_correction",
+    "unknown_parameter",
     "unread_part",
     "result",
     "quotation",

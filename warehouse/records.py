@@ -31,6 +31,8 @@ def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Fi
         "bill": list(_bills(filing, last, comparisons, blamed)),
         "bill_line": list(_bill_lines(filing)),
         "worksheet_figure": list(_worksheet_figures(filing)),
+        "applied_correction": [each._asdict() for each in filing.corrected],
+        "unknown_parameter": list(_unknown_parameters(comparisons, replaced)),
         "comparison": [
             comparison_record(comparison, position, comparison.figure in replaced)
             for position, comparison in enumerate(comparisons)
@@ -93,6 +95,7 @@ def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Reco
             "applies_to": joined(charge.conditions),
             "note": charge.note,
             "credit": _text(charge.credit),
+            "correction": charge.correction,
             "ocr": charge.ocr,
             "doubt": charge.doubt,
             "version": tariff.version,
@@ -199,6 +202,23 @@ def _worksheet_figures(filing: Filing) -> Iterator[Record]:
                     "source": str(figure.source),
                     "version": sheet.version,
                 }
+
+
+def _unknown_parameters(comparisons: list[Comparison], replaced: set[Figure]) -> Iterator[Record]:
+    for each in comparisons:
+        if (wanting := each.wanting) and (figure := each.figure) and figure not in replaced:
+            yield {
+                "parameter": wanting.name,
+                "effective_on": wanting.day,
+                "item": each.item,
+                "value": None if figure.doubt or figure.ocr else _text(abs(figure.printed)),
+                "places": figure.places,
+                "percent": figure.percent,
+                "place": place_of(figure.source),
+                "is_final": wanting.is_final,
+                "last_value": _text(wanting.last_value),
+                "last_day": wanting.last_day,
+            }
 
 
 def comparison_record(comparison: Comparison, position: int, replaced: bool = False) -> Record:

@@ -24,6 +24,8 @@ class Overview(NamedTuple):
     """By document, a number that changes with its comparisons, as these do when a neighbouring year arrives."""
     losses: list[str]
     """The documents that were partly read, the largest loss first."""
+    checks: dict[str, list[Record]]
+    """By document, the checks that it met."""
 
 
 class Compared(NamedTuple):
@@ -63,6 +65,7 @@ class Details(NamedTuple):
     tables: list[Record]
     unread: list[Record]
     rider_accounts: list[Record]
+    corrections: list[Record]
 
 
 def overview(db: Database) -> Overview:
@@ -72,7 +75,10 @@ def overview(db: Database) -> Overview:
     for document_id, verdict, count, digest in fetch(db, statement("report/verdicts")).rows:
         verdicts[document_id][verdict] = count
         digests[document_id] += digest
-    return Overview(documents.records(), list_findings(db).records(), verdicts, digests, largest_loss_first(db))
+    checks: dict[str, list[Record]] = defaultdict(list)
+    for record in fetch(db, statement("report/checks_run")).records():
+        checks[record["document_id"]].append(record)
+    return Overview(documents.records(), list_findings(db).records(), verdicts, digests, largest_loss_first(db), checks)
 
 
 def check_kinds(db: Database) -> dict[str, Record]:
@@ -81,7 +87,8 @@ def check_kinds(db: Database) -> dict[str, Record]:
 
 def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
     found = {
-        document_id: Details([], _worked(db, document_id), [], [], [], [], [], [], []) for document_id in document_ids
+        document_id: Details([], _worked(db, document_id), [], [], [], [], [], [], [], [])
+        for document_id in document_ids
     }
     for row in fetch(db, statement("report/comparisons", document_ids=document_ids)).rows:
         found[row[0]].comparisons.append(Compared(*row))
@@ -91,6 +98,7 @@ def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
         "bill_lines": "report/bill_lines",
         "tables": "report/tables",
         "rider_accounts": "report/rider_accounts",
+        "corrections": "report/corrections",
         "unread": "documents/unread_parts",
     }
     for name, query in queries.items():

@@ -24,3 +24,8 @@ def documents_printing(db: Database, docket: str | None = None) -> set[str]:
 
 def rates_of(db: Database, document_ids: Collection[str]) -> list[Rate]:
     return [Rate(*row) for row in fetch(db, statement("tariffs/rates", document_ids=document_ids)).rows]
+
+
+def conflicts_in(db: Database, document_ids: Collection[str]) -> dict[tuple[str, str], str]:
+    """By document and source."""
+    return {row[:2]: row[2] for row in fetch(db, statement("tariffs/conflicts", document_ids=document_ids)).rows}

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ...model.tables.grid import Grid, GridRow
 from .lines import Line, Slot
+from .numbers import YEARS
 from .table import Cells, Column, Table
 
 _LEADING_NUMBER = re.compile(r"(\d{1,3})\.? (?=[A-Za-z(%])")  # 4 (Under)/Over-Collection
@@ -26,6 +27,7 @@ def grid_of(table: Table) -> Grid:
         for line, own in zip(table.lines, lines, strict=True)
         if own.slots and not _are_years(own.slots) and not _is_in_the_margin(own, edge)
     ]
+    body = body[1:] if body and all(map(_is_a_year, body[0][1].slots)) else body
     if not body:
         return Grid([], [])
     bare = Table([own for _, own in body])
@@ -103,6 +105,10 @@ def _by_position(line: Line, columns: Sequence[Column]) -> Cells:
 def _is_in_the_margin(line: Line, edge: float) -> bool:
     """The number of a line that is left blank. `edge` is where the shortest label ends."""
     return len(line.row.cells) == 1 and line.slots[0].is_bare and line.slots[0].right < edge
+
+
+def _is_a_year(slot: Slot) -> bool:
+    return bool(slot.figure and YEARS.fullmatch(slot.figure.text))
 
 
 def _are_years(slots: Sequence[Slot]) -> bool:

@@ -16,7 +16,7 @@ from .readings import judged
 def examine(job: Job, content: bytes) -> Frames:
     try:
         words.use(job.spellings)
-        filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters)
+        filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters, job.corrections)
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
         records |= docket_records(filing, results_of(filing, judgement.comparisons), traced_riders(filing))
     except UnreadableFile as error:

@@ -1,11 +1,13 @@
 """Fingerprints of all that a document's rows depend on, besides its bytes. When one changes, it is read again."""
 
 import hashlib
+from collections.abc import Sequence
 from datetime import date
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
+from ...model import corrections
 from ...transforms import parameters
 from ..own_files import OwnFiles, fingerprint
 
@@ -41,8 +43,10 @@ class Fingerprints:
         self._spellings, self._parameters = fingerprint(own.spellings), own.parameters
         self._has_ocr = has_ocr()
 
-    def of(self, status: str, effective_on: date | None) -> str:
+    def of(self, status: str, effective_on: date | None, corrected: Sequence[corrections.Correction] = ()) -> str:
         """Parameters count only for the document's own date, and OCR only for one that was not read whole."""
         ocr = "ocr" if self._has_ocr and status != "loaded" else None
         dated = parameters.fingerprint(effective_on, self._parameters)
-        return " ".join(filter(None, (code_fingerprint(), dated, self._spellings, ocr)))
+        return " ".join(
+            filter(None, (code_fingerprint(), dated, self._spellings, ocr, corrections.fingerprint(corrected)))
+        )

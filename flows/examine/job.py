@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from ...model.corrections import Correction
 from ...model.own_files import Files
 
 UNFINISHED = ""
@@ -26,6 +27,7 @@ class Job:
     spellings: Files = ()
     parameters: Files = ()
     """The user's own. They travel with the job, so that every worker reads by the same ones, on any machine."""
+    corrections: tuple[Correction, ...] = ()
 
     @property
     def document_id(self) -> str:

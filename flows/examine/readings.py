@@ -1,14 +1,17 @@
 """Read and judge a document. A PDF is read again wherever a finding or a doubt rests on it."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...extract import recognise
 from ...extract.readers import read
 from ...extract.rows import Reading
+from ...model.corrections import Correction
 from ...model.filing import Filing
 from ...model.own_files import Files
 from ...transforms.engine.judge import Judgement
 from ...transforms.normalise import normalise
+from ...transforms.normalise.corrections import clear_doubts, correct
 from ...transforms.recompute import recompute
 
 if TYPE_CHECKING:
@@ -27,14 +30,21 @@ class Judged(NamedTuple):
 
 
 def judged(
-    content: bytes, name: str, ldc: str | None = None, docket: str | None = None, parameters: Files = ()
+    content: bytes,
+    name: str,
+    ldc: str | None = None,
+    docket: str | None = None,
+    parameters: Files = (),
+    corrections: Sequence[Correction] = (),
 ) -> Judged:
     """`ldc` and `docket` stand in where the document does not say."""
 
     def of(reading: Reading, second: "SecondReading | None") -> Judged:
         filing = recognise(reading)
         filing.ldc, filing.docket = filing.ldc or ldc, filing.docket or docket
+        correct(filing, corrections)
         normalise(filing)
+        clear_doubts(filing)
         return Judged(filing, recompute(filing, second.differs if second else None, parameters))
 
     reading = read(content, name)
@@ -51,6 +61,9 @@ def judged(
     second.taken = {row.source[:2] for row in taken}
     ruled = of(Reading(rows, reading.unread), second)
     adds_up = ruled.count("agrees", "rounding") > first.count("agrees", "rounding")
+    adds_up = adds_up and len(ruled.filing.corrected) >= len(first.filing.corrected)
+    if len(ruled.filing.corrected) > len(first.filing.corrected):
+        return ruled
     return ruled if adds_up and ruled.count("differs", "doubtful") <= first.count("differs", "doubtful") else first
 
 

@@ -159,8 +159,14 @@ def _line(record: Record) -> TariffLine:
     return TariffLine(
         record["description"], record["charge_key"], record["unit"], record["rate"],
         f"{Path(record['path']).name}, {record['source']}", split(record["applies_to"]), record["per_30_days"],
-        record["doubt"], record["disputed"], record["note"], record["credit"],
+        record["doubt"], _caveats(record), record["note"], record["credit"],
     )  # fmt: skip
+
+
+def _caveats(record: Record) -> str | None:
+    conflict = record["conflict"] and f"{record['description']} is in conflict: {record['conflict']}."
+    correction = record["correction"] and f"{record['description']} was {record['correction']}"
+    return " ".join(filter(None, (conflict or record["disputed"], correction))) or None
 
 
 def _usual_charges(records: list[Record], rate_class: str) -> set[str]:

@@ -1,5 +1,6 @@
 """Find two tariffs in the warehouse, and compare them."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from ...transforms.history.schedules import Schedule, schedules_of
 from ...transforms.history.versions import merged_tariffs, printings, supersede
 from ...transforms.normalise.distributors import find_distributor
 from ...warehouse.connection import Database, reading
-from ...warehouse.tariffs import documents_as_filed, documents_printing, rates_of, stored_identities
+from ...warehouse.tariffs import conflicts_in, documents_as_filed, documents_printing, rates_of, stored_identities
 
 
 class Diff(NamedTuple):
@@ -17,12 +18,22 @@ class Diff(NamedTuple):
     new: str
     """Which tariffs were taken, in words."""
     lines: list[Difference]
+    conflicts: list[str]
+    """What other files say against the rates of either."""
 
 
 def diff_tariffs(warehouse: Path, old: str, new: str, ldc: str | None = None, zone: str | None = None) -> Diff:
     with reading(warehouse) as db:
         then, now = (_tariff(db, Choice.parse(text), ldc, zone) for text in (old, new))
-    return Diff(title(then), title(now), list(differences(then, now)))
+        conflicts = [each for tariff in (then, now) for each in _conflicts(db, tariff)]
+    return Diff(title(then), title(now), list(differences(then, now)), list(dict.fromkeys(conflicts)))
+
+
+def _conflicts(db: Database, tariff: Schedule) -> Iterator[str]:
+    known = conflicts_in(db, {rate.document_id for rate in tariff.rates()})
+    for rate in tariff.rates():
+        if words := known.get((rate.document_id, str(rate.source))):
+            yield f"{rate.description} for {rate.rate_class or 'all classes'} is {rate.shown}, but {words}."
 
 
 def _tariff(db: Database, choice: Choice, ldc: str | None, zone: str | None) -> Schedule:
@@ -31,6 +42,7 @@ def _tariff(db: Database, choice: Choice, ldc: str | None, zone: str | None) -> 
     if choice.file:
         choice = choice._replace(file=str(Path(choice.file).resolve())) if Path(choice.file).is_file() else choice
         wanted = {key for key in wanted if choice.names(key, documents[key].path)}
+        wanted = {key for key in wanted if not documents[key].overwritten_by} or wanted
     if ldc:
         name = find_distributor(ldc, {name for key in documents_printing(db) if (name := identities[key].ldc)})
         wanted = {key for key in wanted if name in (identities[key].ldc, identities[key].successor)}

@@ -1,7 +1,7 @@
 """Open a workbook, from its path or from the archive, to follow a cell back or to compare two versions."""
 
 import re
-from pathlib import Path, PurePath
+from pathlib import Path
 
 from ...extract.readers import read
 from ...model.comparison import Working
@@ -14,7 +14,7 @@ from ...transforms.workbook.references import References
 from ...transforms.workbook.trace import DEEPEST, Trace
 from ...transforms.workbook.versions import Change, Version, changes
 from ...warehouse.connection import reading
-from ...warehouse.documents import known_documents
+from ...warehouse.documents import document_named, known_documents
 from ...warehouse.store.archive import archived
 from ..examine.readings import judged
 
@@ -25,19 +25,10 @@ def _content(warehouse: Path, name: str) -> bytes:
     """`name` is a path, or else a loaded document's id or file name."""
     path = Path(name)
     if not path.is_file():
-        known = {}
-        if warehouse.exists():
-            with reading(warehouse) as db:
-                known = known_documents(db)
-        fits = [each for key, each in known.items() if name in (key, each["path"], PurePath(each["path"]).name)]
-        if len(fits) != 1:
-            ids = ", ".join(each["document_id"] for each in fits)
-            raise RatecheckError(
-                f"{name} is the name of several documents. Give one's id: {ids}"
-                if fits
-                else f"there is no file or loaded document {name}"
-            )
-        path = archived(warehouse, fits[0]["sha256"])
+        if not warehouse.exists():
+            raise RatecheckError(f"there is no file or loaded document {name}")
+        with reading(warehouse) as db:
+            path = archived(warehouse, document_named(known_documents(db).values(), name)["sha256"])
     try:
         return path.read_bytes()
     except OSError as error:

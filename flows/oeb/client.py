@@ -107,8 +107,10 @@ class OebClient:
             raise FetchFailed("a web page came in place of the file")
         if record.size is not None and len(content) != record.size:
             raise MayPass(f"{len(content):,} bytes came, but the record has {record.size:,}")
+        if record.extension == "csv":
+            return content
         if not (is_pdf or content.startswith((_ZIP, _OLE))):
-            raise FetchFailed("what came is neither a PDF nor a workbook")
+            raise FetchFailed("what came is neither a PDF nor a workbook, whatever its record says")
         if record.size is None and _is_cut_short(content, is_pdf):
             raise MayPass("the file came cut short")
         return content

@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -45,21 +46,25 @@ class Fetched:
     """The cause, by file or search."""
     stopped: str | None = None
     """Why the rest was left for later."""
+    not_followed: Counter[str] = field(default_factory=Counter)
+    """The new records that were passed over, by their type or their format."""
 
     def lines(self) -> list[str]:
         outcomes = [outcome for _, outcome in self.records]
         words = {
             "downloaded": "downloaded",
             "known": "fetched before",
-            "passed_over": "neither PDF nor workbook",
+            "passed_over": "of a format that is not read",
             "failed": "failed",
             "left": "left for later",
         }
         counts = ", ".join(f"{outcomes.count(outcome)} {words[outcome]}" for outcome in words if outcome in outcomes)
+        passed = ", ".join(f"{count} {what}" for what, count in self.not_followed.most_common())
         return [
             *(f"Not fetched: {name}: {cause}" for name, cause in self.failed.items()),
             *([f"Stopped: {self.stopped}"] if self.stopped else []),
             f"Records:   {len(outcomes)}" + (f" ({counts})" if counts else ""),
+            *([f"Passed over: {self.not_followed.total()} new ({passed})"] if passed else []),
         ]
 
 
@@ -142,6 +147,9 @@ class _Errand:
                 break
         new = [record for page in pages for record in page if record.uri not in self.downloads.newest]
         self.downloads.due += [list(record) for record in new if record.is_rate_filing and record.is_readable]
+        for record in (record for record in new if not (record.is_rate_filing and record.is_readable)):
+            what = f".{record.extension} file" if record.is_rate_filing else "; ".join(record.document_types)
+            self.fetched.not_followed[what or "of no type"] += 1
         self.downloads.newest = [record.uri for record in pages[0]]
         self.downloads.save(self.inbox)
         self.found = {due[0]: OebRecord(*due) for due in self.downloads.due} | self.found

@@ -11,8 +11,8 @@ PROPERTIES = (
 )
 """Those known to be open to the public. One that is not, such as RecordContainer, fails the whole search."""
 
-_READABLE = ("pdf", "xls", "xlsx", "xlsm", "xlsb")
-_HOLD_RATES = {"Application and Evidence", "Decision and Order"}
+_READABLE = ("pdf", "xls", "xlsx", "xlsm", "xlsb", "docx", "zip", "csv")
+_HOLD_RATES = re.compile(r"application and evidence|decision(?!.* cost)|response.* applicant|settlement", re.I)
 _RATES = re.compile(r"\brates?\b", re.IGNORECASE)  # Draft Rate Order
 _UNSAFE = re.compile(r"[^A-Za-z0-9-]+")  # the "/../" and spaces of a title
 _UNSET_DATE = "0001-01-01"
@@ -35,8 +35,8 @@ class OebRecord(NamedTuple):
 
     @property
     def is_rate_filing(self) -> bool:
-        """A rate order of any case, or the application or decision of a rate case."""
-        in_rate_case = _RATES.search(self.application_type) and _HOLD_RATES.intersection(self.document_types)
+        """A rate order of any case, or a rate case's application, applicant's responses, settlement or decision."""
+        in_rate_case = _RATES.search(self.application_type) and any(map(_HOLD_RATES.search, self.document_types))
         return bool(in_rate_case) or any(map(_RATES.search, self.document_types))
 
     @property

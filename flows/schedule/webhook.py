@@ -16,6 +16,7 @@ from ...warehouse.documents import open_errors
 from ...warehouse.store.files import read_note, store_of, write_whole
 from ..lookups.status import failed_files
 from ..summary import Summary
+from .messages import message_for
 
 _TOLD = "told.json"
 _MOST_LISTED = 100
@@ -33,7 +34,7 @@ def notify(address: str, summary: Summary, not_fetched: dict[str, str]) -> str |
     if new_errors or new_failures:
         text = f"ratecheck: {_counted(new_errors, 'new error')}, {_counted(new_failures, 'failed file')}"
         news = {"new_errors": new_errors[:_MOST_LISTED], "failed_files": new_failures[:_MOST_LISTED]}
-        if cause := _post(address, {"text": text, "report": str(summary.report)} | news):
+        if cause := _post(address, message_for(address, text, news, str(summary.report))):
             return f"Webhook:   not told ({cause}); the next run will try again"
         line = "Webhook:   told"
     if told != errors.keys() | failures.keys():
@@ -45,7 +46,7 @@ def notify_failure(address: str, warehouse: Path, cause: str) -> None:
     """Of a run that could not finish. A run that does finish clears the note, so that a relapse is news again."""
     note, text = store_of(warehouse) / _TOLD, f"ratecheck: the run failed: {cause}"
     told = read_note(note, [])
-    if text not in told and not _post(address, {"text": text, "new_errors": [], "failed_files": []}):
+    if text not in told and not _post(address, message_for(address, text, {"new_errors": [], "failed_files": []})):
         with suppress(RatecheckError):  # The cause may be that nothing can be written.
             write_whole(note, json.dumps([*told, text]).encode())
 

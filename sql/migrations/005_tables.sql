@@ -147,3 +147,69 @@ CREATE TABLE stored.table_cell (
     doubt VARCHAR,
     source VARCHAR NOT NULL
 );
+
+-- What people have decided of documents and their figures. Rows are only added, and the last one holds.
+CREATE TABLE stored.withdrawal (
+    document_id VARCHAR NOT NULL,
+    sha256 VARCHAR NOT NULL,
+    path VARCHAR NOT NULL,
+    withdrawn BOOLEAN NOT NULL,
+    reason VARCHAR NOT NULL,
+    decided_at TIMESTAMP NOT NULL
+);
+
+CREATE TABLE stored.correction (
+    correction_id VARCHAR NOT NULL,
+    document_id VARCHAR NOT NULL,
+    source VARCHAR NOT NULL,
+    read_as VARCHAR,
+    kind VARCHAR NOT NULL,
+    corrected_to VARCHAR,
+    through VARCHAR,
+    undone BOOLEAN NOT NULL,
+    reason VARCHAR NOT NULL,
+    decided_at TIMESTAMP NOT NULL
+);
+
+CREATE TABLE stored.applied_correction (
+    document_id VARCHAR NOT NULL,
+    correction_id VARCHAR NOT NULL,
+    source VARCHAR NOT NULL,
+    was VARCHAR
+);
+ALTER TABLE stored.charge ADD COLUMN correction VARCHAR;
+
+-- Each time that a path was found to hold another document than before.
+CREATE TABLE stored.arrival (
+    path VARCHAR NOT NULL,
+    document_id VARCHAR NOT NULL,
+    turn INTEGER NOT NULL
+);
+
+CREATE TABLE stored.overwritten (
+    document_id VARCHAR NOT NULL,
+    overwritten_by VARCHAR NOT NULL
+);
+
+CREATE TABLE stored.conflict (
+    document_id VARCHAR NOT NULL,
+    tariff VARCHAR NOT NULL,
+    source VARCHAR NOT NULL,
+    charge_name VARCHAR NOT NULL,
+    conflict VARCHAR NOT NULL
+);
+
+-- Figures that stand for a parameter whose value on their day is not known.
+CREATE TABLE stored.unknown_parameter (
+    document_id VARCHAR NOT NULL,
+    parameter VARCHAR NOT NULL,
+    effective_on DATE NOT NULL,
+    item VARCHAR NOT NULL,
+    value DECIMAL(28, 10),
+    places INTEGER NOT NULL,
+    percent BOOLEAN NOT NULL,
+    place VARCHAR NOT NULL,
+    is_final BOOLEAN NOT NULL,
+    last_value DECIMAL(28, 10),
+    last_day DATE
+);

@@ -14,7 +14,7 @@ WITH tariff_line AS (
         charge_name, unit, rate, ends_on, applies_to,
         arg_max(rate, (effective_on, implemented_on)) FILTER (tariff = 'approved') OVER earlier AS previous_rate,
         max(effective_on) FILTER (tariff = 'approved') OVER earlier AS previous_on,
-        document_id, source
+        document_id, source, conflict
     FROM rates
     WHERE chosen AND effective_on IS NOT NULL AND rate IS NOT NULL AND NOT doubtful
     WINDOW earlier AS (
@@ -25,7 +25,8 @@ WITH tariff_line AS (
 -- A document that is only a bill still tells what was charged. Of two sides, the proposed has the document's date.
 bill_line AS (
     SELECT
-        l.ldc, d.effective_on, if(l.side = 'proposed', 'proposed bill', 'bill') AS basis, d.docket, l.rate_class,
+        l.ldc, d.effective_on, CASE WHEN l.side = 'proposed' THEN 'proposed bill' ELSE 'bill' END AS basis,
+        d.docket, l.rate_class,
         l.class_key, l.description, l.line_key AS charge_key, l.rate, document_id, l.source
     FROM bill_lines AS l
     JOIN documents AS d USING (document_id)
@@ -37,7 +38,9 @@ bill_line AS (
         )
     QUALIFY l.side = max(l.side) OVER (PARTITION BY document_id, l.bill)
 )
-SELECT *, round(100 * (rate - previous_rate) / nullif(abs(previous_rate), 0), 2)::DECIMAL(28, 2) AS change_percent
+SELECT
+    * EXCLUDE (conflict),
+    round(100 * (rate - previous_rate) / nullif(abs(previous_rate), 0), 2)::DECIMAL(28, 2) AS change_percent, conflict
 FROM (
     SELECT * FROM tariff_line
     UNION ALL BY NAME
@@ -60,7 +63,7 @@ SELECT
     coalesce(a.description, p.description) AS description, coalesce(a.charge_key, p.charge_key) AS charge_key,
     coalesce(a.unit, p.unit) AS unit, p.rate AS proposed, a.rate AS approved, a.rate - p.rate AS difference,
     coalesce(a.doubtful, false) OR coalesce(p.doubtful, false) AS doubtful,
-    p.document_id AS proposed_in, a.document_id AS approved_in
+    p.document_id AS proposed_in, a.document_id AS approved_in, coalesce(a.conflict, p.conflict) AS conflict
 FROM (SELECT * FROM line WHERE tariff = 'proposed') AS p
 FULL JOIN (SELECT * FROM line WHERE tariff = 'approved') AS a USING (class_case, charge_name);
 
@@ -72,7 +75,7 @@ JOIN documents AS d USING (document_id);
 CREATE OR REPLACE MACRO riders_expiring(day, days := 90) AS TABLE
 SELECT
     ldc, territory, rate_class, class_key, description, unit, rate, applies_to, ends_on,
-    ends_on - day::DATE AS days_left, document_id, source
+    ends_on - day::DATE AS days_left, document_id, source, conflict
 FROM rates_on(day)
 WHERE charge_key IN ('rider', 'smart_meter') AND ends_on <= day::DATE + days
 ORDER BY ends_on, territory, position;
@@ -104,7 +107,7 @@ losses AS (
 ),
 line AS (
     SELECT
-        c.*, losses.loss_factor, r.charge_key, r.doubtful OR r.rate IS NULL AS unsure,
+        c.*, losses.loss_factor, r.charge_key, r.conflict, r.doubtful OR r.rate IS NULL AS unsure,
         CASE
             WHEN r.charge_key IN ('network', 'connection') THEN 'transmission'
             WHEN r.charge_key IN ('wholesale_market', 'capacity_recovery', 'rural_protection', 'standard_supply')
@@ -124,12 +127,13 @@ line AS (
 part AS (
     SELECT
         ldc, territory, rate_class, criteria, effective_on, loss_factor, part,
-        if(
-            NOT bool_or(unsure OR amount IS NULL)
+        CASE
+            WHEN NOT bool_or(unsure OR amount IS NULL)
             AND count(*) FILTER (charge_key = 'service_charge') < 2
-            AND bool_or(charge_key IN ('service_charge', 'network', 'wholesale_market')),
-            round(sum(amount), 2), NULL
-        ) AS amount
+            AND bool_or(charge_key IN ('service_charge', 'network', 'wholesale_market'))
+            THEN round(sum(amount), 2)
+        END AS amount,
+        min(conflict) AS conflict
     FROM line
     GROUP BY ALL
 ),
@@ -138,13 +142,15 @@ bill AS (
         ldc, territory, rate_class, nullif(criteria, '') AS criteria, effective_on, loss_factor,
         max(amount) FILTER (part = 'distribution') AS distribution,
         max(amount) FILTER (part = 'transmission') AS transmission,
-        max(amount) FILTER (part = 'regulatory') AS regulatory
+        max(amount) FILTER (part = 'regulatory') AS regulatory,
+        min(conflict) AS conflict
     FROM part
     GROUP BY ALL
 )
 SELECT
-    *, distribution + transmission + regulatory AS total,
-    if(total IS NULL, NULL, rank() OVER (ORDER BY total NULLS LAST)) AS rank,
-    if(distribution IS NULL, NULL, rank() OVER (ORDER BY distribution NULLS LAST)) AS distribution_rank
+    * EXCLUDE (conflict), distribution + transmission + regulatory AS total,
+    CASE WHEN total IS NOT NULL THEN rank() OVER (ORDER BY total NULLS LAST) END AS rank,
+    CASE WHEN distribution IS NOT NULL THEN rank() OVER (ORDER BY distribution NULLS LAST) END AS distribution_rank,
+    conflict
 FROM bill
 ORDER BY distribution_rank NULLS LAST, territory, rate_class;

@@ -187,6 +187,18 @@ def test_following_takes_rate_filings_only(oeb):
     assert oeb.downloads() == [2, 1]
 
 
+def test_following_takes_decisions_responses_settlements_and_zips_and_counts_the_rest(oeb):
+    kinds = ("Decision", "Decision; Procedural Order", "Interrogatory Response from Applicant", "Settlement Proposal")
+    for uri, kind in enumerate((*kinds, "Correspondence"), 1):
+        oeb.register(uri, SIDocumentType=kind)
+    oeb.register(6, (EXAMPLES / "kingston_2010_retypeset.xlsx").read_bytes(), extension="ZIP")
+    oeb.register(7, b"Class,Rate\nResidential,30.00\n", extension="CSV")
+    oeb.register(8, b"mail", extension="MSG")
+    lines = oeb.follow().lines()
+    assert len(oeb.saved()) == 6
+    assert lines[-1] == "Passed over: 2 new (1 .msg file, 1 Correspondence)"
+
+
 def test_following_stops_at_the_last_look_and_remembers_what_failed(oeb):
     for uri in range(1, 301):
         oeb.register(uri, extension="PDF" if uri in (1, 300) else "MSG")

@@ -90,7 +90,7 @@ def test_the_schedule_fires_and_loads_what_arrives_and_the_server_stops_with_it(
                 with suppress(psutil.Error):
                     process.kill()
 
-    assert [message["text"] for message in hook] == [
+    assert [message["text"].splitlines()[0] for message in hook] == [
         "ratecheck: 0 new errors, 1 failed file",
         "ratecheck: 1 new error, 0 failed files",
     ]

@@ -81,7 +81,7 @@ def test_a_parameter_that_only_prices_bills_changes_no_fingerprint(own):
 @pytest.mark.parametrize(
     ("old", "new", "cause"),
     [
-        ("to = 2027-12-31\n", "", "needs `to`"),
+        ("from = 2027-01-01\n", "", "needs `from`"),
         ("2027-12-31", '"2027-12-31"', "without quotes"),
         ("2027-12-31", "2026-12-31", "before it starts"),
         ('"A letter"', '""', "needs `source`"),

@@ -45,9 +45,9 @@ def test_an_application_may_carry_last_years_charge_but_an_order_may_not():
 
 
 def test_the_current_tariff_is_not_judged_and_shows_what_last_years_charge_was():
-    proposed = tariff(rural("0.0015"), title="Proposed Tariff of Rates and Charges")
-    assert raised(proposed) == [("province.charge", "note")]
-    assert raised(proposed + tariff(rural("0.0015"), title="Current Tariff of Rates and Charges", year=2025)) == []
+    proposed = tariff(rural("0.0013"), title="Proposed Tariff of Rates and Charges")
+    assert raised(proposed) == [("province.charge", "warning")]
+    assert raised(proposed + tariff(rural("0.0013"), title="Current Tariff of Rates and Charges", year=2025)) == []
 
 
 @pytest.mark.parametrize(("charge", "count"), [("0.41 (per 30 days)", 0), ("0.41", 1), ("0.40 (per 30 days)", 1)])

@@ -107,8 +107,7 @@ class References:
             return self.given[name], "--set"
         found = self.parameters.on(name, self.day)
         if found is None:
-            ended = [value for value in self.parameters.named(name) if value.end < self.day]
-            last = max(ended, key=lambda value: value.end, default=None)
+            last = self.parameters.last_before(name, self.day)
             known = f" (it was {show(last.value)} until {last.end})" if last else ""
             raise RatecheckError(
                 f"`{name}` is not known for {self.day}{known}. Give it with --set {name}=VALUE, "

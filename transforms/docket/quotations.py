@@ -92,6 +92,7 @@ def _in_force(
 
     mine = [each for each in results if each.document_id == own.document_id]
     others = [each for each in results if each.document_id != own.document_id and each.side != "approved"]
+    others = [each for each in others if not documents[each.document_id].overwritten_by]
     others = [each for each in others if is_of_its_time(each.document_id)] or others
     known = {each[:3] for each in mine}
     return mine + [each for each in others if each[:3] not in known]

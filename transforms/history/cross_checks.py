@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model.comparison import Check, Comparison, Working
 from ...model.figure import Figure
-from ...model.history import Evidence, Rate
+from ...model.history import Conflict, Evidence, Rate
 from ..billing.month import Month
 from ..engine.proof import Case, Record, prove
 from ..engine.slips import slip_between
@@ -28,6 +28,7 @@ class CrossChecks:
         """`heard` is those of the family's schedules whose own findings can explain a difference."""
         self.evidence = evidence
         self.comparisons: list[tuple[str, Comparison]] = []
+        self.conflicts: dict[object, Conflict] = {}
         self._origins: dict[Hashable, Origin] = {}
         self._class_ids = class_ids(schedules)
         self._filings: dict[str, list[Schedule]] = {}
@@ -82,6 +83,8 @@ class CrossChecks:
             reader = self.evidence.second_reader
             return reader and next(filter(None, (reader(owners[each])([each]) for each in figures)), None)
 
+        for figure, document_id in owners.items():
+            figure.confirmed = (document_id, str(figure.source)) in self.evidence.confirmed
         comparison.rests_on = tuple(owners)
         prove(Record(again=again if self.evidence.second_reader else None, cases=[Case(comparison)]))
         return comparison.verdict == "differs"

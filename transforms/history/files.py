@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ...model.comparison import Comparison
-from ...model.history import Rate
+from ...model.history import Conflict, Rate
 from ..engine.rules import state
 from .checks import FILES
 from .copies import differ, hold_copy
@@ -22,6 +22,7 @@ def check_files(book: CrossChecks, classes: Sequence[Sequence[Printing]]) -> Non
     for copies in (copies for copies in classes if len(copies) > 1):
         for line in _lines(copies):
             _, original = _likeliest(book, line)
+            _note_conflicts(book, line)
             for schedule, rate in line:
                 if rate is not original and (held := hold_copy(book, FILES, rate, original)).verdict == "differs":
                     differences[rate.document_id].append((schedule, rate, original, held))
@@ -36,6 +37,20 @@ def check_files(book: CrossChecks, classes: Sequence[Sequence[Printing]]) -> Non
                 comparison.cause = f"{FILES.id}|another version"
                 comparison.likely_cause = "two versions, with no dates to tell which is the later"
             _report(book, schedule, rate, comparison)
+
+
+def _note_conflicts(book: CrossChecks, line: list[tuple[Schedule, Rate]]) -> None:
+    """A copy that is attached to a later filing, or that its own file shows to be wrong, contradicts nothing."""
+    for _, rate in line if len({rate.rate for _, rate in line}) > 1 else ():
+        rivals = (
+            other
+            for schedule, other in line
+            if differ(rate, other) and not (other.doubt or schedule.attached or book.flagged_at(other))
+        )
+        if not rate.doubt and (rival := next(rivals, None)):
+            words = f"{book.cite(rival)} gives {rival.shown}, and nothing shows which file is the later"
+            key = rate.document_id, rate.tariff, str(rate.source), rate.charge_name
+            book.conflicts[key] = Conflict(*key, words)
 
 
 def _report(book: CrossChecks, schedule: Schedule, rate: Rate, comparison: Comparison) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...model.comparison import Comparison
-from ...model.history import ClassPrinting, Evidence, Implied
+from ...model.history import ClassPrinting, Conflict, Evidence, Implied
 from .cross_checks import CrossChecks
 from .current import check_current, last_approved
 from .expiry import check_expiry
@@ -31,6 +31,7 @@ class History:
     comparisons: list[tuple[str, Comparison]] = field(default_factory=list)
     """Each with its document."""
     adjustments: list[Implied] = field(default_factory=list)
+    conflicts: list[Conflict] = field(default_factory=list)
 
     def class_printings(self) -> Iterator[ClassPrinting]:
         ids = class_ids(self.schedules)
@@ -62,6 +63,7 @@ def history_of(schedules: Sequence[Schedule], evidence: Evidence, check_decision
             if tariff.year == year and (previous := _moved_from(tariff, approved[tariff.territory])):
                 history.adjustments += check_movement(book, previous, tariff)
     history.comparisons += book.comparisons
+    history.conflicts = list(book.conflicts.values())
 
     # A superseded document keeps its own findings, and none of them explains a later document's.
     for document_id in replaced:

@@ -30,15 +30,17 @@ def supersede(schedules: Sequence[Schedule]) -> dict[str, str]:
     An order does not replace an application, because an approved tariff is no version of a proposed one.
     """
     filings: dict[str, dict[str, _File]] = defaultdict(dict)
+    replaced: dict[str, str] = {}
     for schedule in schedules:
-        if schedule.kind != "current" and not schedule.attached:
+        if schedule.document.overwritten_by:
+            replaced[schedule.document.document_id] = schedule.document.overwritten_by
+        elif schedule.kind != "current" and not schedule.attached:
             files = filings[schedule.identity.filing_id]
             files.setdefault(schedule.document.document_id, _File(schedule.document)).schedules.append(schedule)
-    replaced: dict[str, str] = {}
     for files in filings.values():
         replaced |= dict(_replacements(list(files.values())))
     for schedule in schedules:
-        if schedule.document.document_id in replaced and not schedule.attached:
+        if schedule.document.overwritten_by or (schedule.document.document_id in replaced and not schedule.attached):
             schedule.superseded = set(schedule.classes)
     return replaced
 

@@ -1,6 +1,7 @@
 """Reference values that change from year to year, read from dated and cited data files.
 
-Every value has a first and a last day. Outside them it is unknown: last year's is never carried forward.
+A value has a first day, and a last unless it is a standing rule. Outside them it is unknown: last year's is never
+carried forward.
 A run with nothing new asks for `fingerprint`, so this module imports nothing heavy.
 """
 
@@ -82,6 +83,9 @@ class Parameters:
     def on(self, name: str, day: date | None) -> Parameter | None:
         return next((value for value in self.named(name) if day and value.overlaps(day, day)), None)
 
+    def last_before(self, name: str, day: date) -> Parameter | None:
+        return max((value for value in self.named(name) if value.end < day), key=lambda value: value.end, default=None)
+
     def named(self, name: str) -> list[Parameter]:
         return [value for value in self.values if value.name == name]
 
@@ -157,6 +161,7 @@ def _parse(path: str, content: bytes) -> Iterator[Parameter]:
 
 def _period(period: dict[str, Any]) -> list[Parameter]:
     values = {name: parse_value(name, value) for name, value in period.items() if name not in _FIELDS}
+    period = {"to": date.max} | period
     for name, (kind, wording) in _FIELDS.items():
         if type(period.get(name)) is not kind or period[name] == "":
             raise ValueError(f"it needs `{name}`: {wording}.")

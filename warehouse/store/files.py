@@ -20,6 +20,10 @@ class DiskFull(RatecheckError):
     exit_code = 4
 
 
+class Held(RatecheckError):
+    """Another program has the file open."""
+
+
 def store_of(warehouse: Path) -> Path:
     """The folder that holds a warehouse's source files and working files. Every link to a warehouse shares it."""
     warehouse = warehouse.resolve()
@@ -46,6 +50,8 @@ def plain_errors(place: Path) -> Iterator[None]:
             raise DiskFull(
                 f"the disk is full: cannot write {place} ({full}). Nothing is lost: make room, and run again"
             ) from error
+        if isinstance(error, PermissionError) and place.is_file() and os.access(place.parent, os.W_OK):
+            raise Held(f"cannot write {place}: {error.strerror}. If it is open in another program, close it") from error
         if isinstance(error, OSError):
             raise RatecheckError(f"cannot write {error.filename or place}: {error.strerror or error}") from error
         raise

@@ -146,6 +146,7 @@ def _broken(place: Place, culprit: Culprit) -> Iterator[Rule | Comparison]:
     is_crossed = culprit.crosses(place) and any(each.relation.witnesses for each in (place, *culprit.mends))
     firm = bool(relation.witnesses) and is_firm(relation)
     is_sure = firm and (is_telling or not is_sum or is_near(trial) or is_lone(relation, trial))
+    is_sure = is_sure or (relation.stated and trial.result.figure.confirmed)
     if is_crossed or is_sure or (len(relation.failures) == 1 and (is_telling or is_close(relation, trial))):
         yield rule
     elif relation.stated and (firm or is_near(trial)):

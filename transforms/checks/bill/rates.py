@@ -1,6 +1,7 @@
 """A bill uses the tariff's rates."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from ....model.charges import tariff_places
 from ....model.comparison import Comparison
@@ -27,6 +28,8 @@ BUNDLE = define(
 UNIT = define(
     "bill.unit", "note", "A bill gives the tariff's unit", "The unit beside a rate in a bill is the tariff's."
 )
+
+_LEAST_DEBT_SHARE = Decimal("0.99")
 
 
 def check_bill_rates(matching: Matching, book: RateBook, debt: Parameter | None) -> Iterator[Rule | Comparison]:
@@ -91,6 +94,8 @@ def _with_debt_retirement(rule: Rule, match: Match, matching: Matching, debt: Pa
         rule.term += missing("the debt retirement charge of that date, which this line may hold")
     elif gap == debt.value:
         rule.term += given(debt.value, "debt retirement charge", debt.source)
+    elif debt.value * _LEAST_DEBT_SHARE < gap < debt.value:
+        rule.term += missing("this distributor's debt retirement charge, which some had a little lower")
     elif debt.value:
         mistyped = f", so the gap of {show(gap, 4)} may be that charge mistyped" if gap * 10 == debt.value else ""
         rule.remark = (

@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 
 from ....model.bill import Bill, BillLine
-from ....model.comparison import Check
+from ....model.comparison import Check, Comparison
 from ....model.figure import Figure, round_half_up, show
 from ....model.filing import Filing
 from ....model.tables.irm2 import PriceCapIndex
@@ -16,7 +16,7 @@ from ...engine.rules import Rule, define
 from ...engine.terms import missing
 from ...normalise.rate_book import RateBook
 from ...parameters import Parameters
-from .rules import A_YEAR, cited, lacking, reference, reference_rule
+from .rules import A_YEAR, cited, lacking, reference, reference_rule, unknown
 
 FACTOR = define(
     "reference.price_cap",
@@ -52,7 +52,7 @@ _PRICE_SPELLINGS = {
 _PRICES = [(name, re.compile(pattern, re.I)) for name, pattern in _PRICE_SPELLINGS.items()]
 
 
-def check_references(filing: Filing, book: RateBook) -> Iterator[Rule]:
+def check_references(filing: Filing, book: RateBook) -> Iterator[Rule | Comparison]:
     known = _Known(book.parameters, filing.effective_on)
     for index in filing.sheets(PriceCapIndex):
         yield known.rule(FACTOR, "inflation", "price escalator", index.inflation)
@@ -66,7 +66,7 @@ def check_references(filing: Filing, book: RateBook) -> Iterator[Rule]:
     yield from {rule.figure: rule for bill in filing.bills for rule in _bill_rules(bill, known)}.values()
 
 
-def _bill_rules(bill: Bill, known: "_Known") -> Iterator[Rule]:
+def _bill_rules(bill: Bill, known: "_Known") -> Iterator[Rule | Comparison]:
     for line in bill.lines:
         name = _parameter_of(line, bill)
         for side, pricing in line.sides.items():
@@ -89,11 +89,13 @@ class _Known:
     parameters: Parameters
     day: date | None
 
-    def rule(self, check: Check, name: str, item: str, figure: Figure, rate_class: str | None = None) -> Rule:
+    def rule(
+        self, check: Check, name: str, item: str, figure: Figure, rate_class: str | None = None
+    ) -> Rule | Comparison:
         """A filing is prepared ahead of its date, so any value in force around it will do."""
         day, due = self.day, self.parameters.on(name, self.day)
         if day is None or due is None:
-            return Rule(check, rate_class, item, figure, missing(lacking(name, day)))
+            return unknown(check, rate_class, item, figure, name, day, self.parameters)
         recent = [value for value in self.parameters.named(name) if value.end >= day - A_YEAR * 1.5]
         used = next((value for value in (due, *recent) if _prints_as(value.value, figure)), None)
         if used is None and self.parameters.on(name, day - A_YEAR) is None:

@@ -10,12 +10,12 @@ from ....model.comparison import Comparison
 from ....model.figure import Figure, round_half_up
 from ....model.filing import Filing
 from ....model.tariff import Charge
-from ...engine.rules import Rule, define, skipped, state
+from ...engine.rules import Rule, define, state
 from ...engine.terms import Term, exact
 from ...normalise.rate_book import RateBook
 from ...parameters import Parameter, Parameters
 from .dated_tariffs import DatedTariff, dated_tariffs
-from .rules import A_YEAR, cited, lacking, reference, reference_rule
+from .rules import A_YEAR, cited, reference, reference_rule, unknown
 
 CHARGE = define(
     "province.charge",
@@ -62,7 +62,12 @@ class _Year:
             if charge.key == key and charge.unit in CHARGE_UNITS[key] and not charge.label_doubt
         ]
         if set_at is None or day is None:
-            yield from (skipped(CHARGE, None, item, charge.source, lacking(key, day)) for charge in charges[:1])
+            rates = {
+                e.rate.value: e.rate for e in reversed(charges) if e.rate and not (e.per_30_days and e.unit == "$")
+            }
+            is_final = tariff.kind == "approved"
+            for rate in reversed(rates.values()):
+                yield unknown(CHARGE, None, item, rate, key, day, self.parameters, is_final)
             return
         for charge in charges:
             if charge.rate:

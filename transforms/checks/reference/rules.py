@@ -3,11 +3,11 @@
 from datetime import date, timedelta
 from decimal import Decimal
 
-from ....model.comparison import Check
+from ....model.comparison import Check, Comparison, Wanting
 from ....model.figure import Figure
-from ...engine.rules import Rule
+from ...engine.rules import Rule, skipped
 from ...engine.terms import Term, given
-from ...parameters import Parameter
+from ...parameters import Parameter, Parameters
 
 A_YEAR = timedelta(days=365)
 
@@ -32,3 +32,16 @@ def cited(parameter: Parameter) -> str:
 
 def lacking(name: str, day: date | None) -> str:
     return f"the parameter `{name}` for {day}" if day else "the date on which the rates take effect"
+
+
+def unknown(
+    check: Check, rate_class: str | None, item: str, figure: Figure, name: str, day: date | None, known: Parameters,
+    is_final: bool = False,
+) -> Comparison:  # fmt: skip
+    """Not checked here. The checks across filings hold it against the last known value and its peers."""
+    comparison = skipped(check, rate_class, item, figure.source, lacking(name, day))
+    comparison.figure, comparison.filed = figure, None if figure.doubt else figure.value
+    if day:
+        last = known.last_before(name, day)
+        comparison.wanting = Wanting(name, day, last and last.value, last and last.end, is_final)
+    return comparison

@@ -25,7 +25,9 @@ def prove(record: Record) -> None:
             continue
         comparison = case.comparison
         comparison.proof = why_trusted(case, record, _on_pages(case, record))
-        if caution := caution_about(case, record):
+        if _is_vouched_for(case):
+            comparison.proof = "A reviewer has looked at the page, and vouches for its reading."
+        elif caution := caution_about(case, record):
             comparison.severity = "warning" if comparison.check.severity == "error" else comparison.severity
             comparison.message = f"{comparison.message} {caution}"
         if hidden := hidden_in(case, record):
@@ -42,7 +44,7 @@ def _on_pages(case: Case, record: Record) -> list[Figure]:
     )
     beside = record.beside([case.comparison.source, *(figure.source for figure in case.figures)])
     figures = dict.fromkeys((*case.figures, *beside, *sought))
-    return [figure for figure in figures if figure.source.box and record.again]
+    return [figure for figure in figures if figure.source.box and record.again and not figure.confirmed]
 
 
 def _read_otherwise(case: Case, record: Record) -> str | None:
@@ -61,10 +63,20 @@ _PROOFS: tuple[tuple[Proof, Callable[[Case, Record], str | None], bool], ...] = 
 """Each with whether its failure says that the figure itself is misread."""
 
 
+_BEYOND_A_LOOK: tuple[Proof, ...] = ("clean", "whole")
+"""A look at one figure does not lift the marks on others, or bring back a lost row."""
+
+
+def _is_vouched_for(case: Case) -> bool:
+    return any(figure.confirmed for figure in case.figures[:1])
+
+
 def _lack(case: Case, record: Record) -> tuple[Proof, str, bool] | None:
     """The second reader sees every page, so that a doubt too can say what it found there."""
     disputed = _read_otherwise(case, record)
     for name, test, is_misread in _PROOFS:
+        if _is_vouched_for(case) and name not in _BEYOND_A_LOOK:
+            continue
         if why := test(case, record):
             return name, f"{why}; {disputed}" if disputed and why != disputed else why, is_misread
     return None
@@ -75,7 +87,7 @@ def _acquit(case: Case, record: Record, lacks: Proof, why: str, is_misread: bool
     for each in (comparison, *case.followers):
         each.verdict, each.lacks, each.cause, each.likely_cause = "doubtful", lacks, None, None
     comparison.message = why
-    if case.blame is None or case.blame.rule.role != "step":
+    if case.blame is None or case.blame.rule.role != "step" or case.blame.figure.confirmed:
         return
     figure = case.blame.figure
     if is_misread and not any(other.doubt or other.suspect for other in case.figures[1:]) and not case.is_carried:

@@ -1,0 +1,2 @@
+-- The corrections whose figures are no longer read where they were.
+SELECT * FROM corrections WHERE NOT applied

@@ -1,0 +1,2 @@
+-- The last decision on each document that has had one.
+SELECT * FROM withdrawals

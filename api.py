@@ -38,6 +38,7 @@ def run(
     expectations: PathLike | None = None,
     parameters: PathLike | None = None,
     spellings: PathLike | None = None,
+    all_pictures: bool = False,
 ) -> Run:
     """Load filings, or folders of them, check them and write the report. A file that fails does not stop the rest."""
     from .flows import pipeline
@@ -50,7 +51,8 @@ def run(
         named_path("expectations", expectations),
         named_path("spellings", spellings),
     )
-    summary = pipeline.run(pipeline.Request(tuple(map(Path, paths)), _path(warehouse), Path(out), ldc, docket, own=own))
+    places = tuple(map(Path, paths)), _path(warehouse), Path(out)
+    summary = pipeline.run(pipeline.Request(*places, ldc, docket, own=own, all_pictures=all_pictures))
     return Run(findings(warehouse=warehouse), summary.failed, summary.partial, summary.report)
 
 

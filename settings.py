@@ -23,6 +23,7 @@ SETTINGS: dict[str, tuple[type, tuple[str, ...] | None]] = {
     "spellings": (Path, _CHECKS),
     "out": (Path, _CHECKS),
     "dask": (str, _RUNS),
+    "all_pictures": (bool, _RUNS),
     "fail_on": (str, ("run",)),
     "inbox": (Path, _DOWNLOADS),
     "oeb_url": (str, _DOWNLOADS),

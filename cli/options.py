@@ -41,3 +41,7 @@ ReasonOption = Annotated[str, typer.Option(metavar="TEXT", help="Why.")]
 LastOutOption = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Where to write the report. By default, where the last run did.")
 ]
+AllPicturesOption = Annotated[
+    bool,
+    typer.Option("--all-pictures", help="Read every scanned page, not only those that may hold a table of figures."),
+]

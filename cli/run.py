@@ -6,7 +6,15 @@ import typer
 
 from ..model.errors import RatecheckError
 from ..settings import DEFAULT_WAREHOUSE
-from .options import DaskOption, ExpectationsOption, OutOption, ParametersOption, SpellingsOption, WarehouseOption
+from .options import (
+    AllPicturesOption,
+    DaskOption,
+    ExpectationsOption,
+    OutOption,
+    ParametersOption,
+    SpellingsOption,
+    WarehouseOption,
+)
 from .output import plain
 
 if TYPE_CHECKING:
@@ -32,6 +40,7 @@ def run(
     rebuild: Annotated[
         bool, typer.Option("--rebuild", help="Read every stored source again. No PATH is needed.")
     ] = False,
+    all_pictures: AllPicturesOption = False,
     dask: DaskOption = None,
     prefect: Annotated[
         bool, typer.Option("--prefect", help="Run as a Prefect flow, as with --dask or PREFECT_API_URL.")
@@ -49,7 +58,9 @@ def run(
     if not (paths or rebuild):
         raise RatecheckError("name at least one PATH: a filing, or a folder of them")
     folders = OwnFolders(parameters, expectations, spellings)
-    request = Request(tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask, own=folders)
+    request = Request(
+        tuple(paths or ()), warehouse, out, ldc, docket, rebuild, dask=dask, own=folders, all_pictures=all_pictures
+    )
     if prefect or dask or os.environ.get("PREFECT_API_URL"):
         from ..flows.prefect.flow import run_as_flow
 

@@ -8,6 +8,7 @@ import typer
 from ..model.errors import RatecheckError
 from ..settings import DEFAULT_OEB_URL, DEFAULT_PAUSE, DEFAULT_WAREHOUSE
 from .options import (
+    AllPicturesOption,
     DaskOption,
     ExpectationsOption,
     OebUrlOption,
@@ -49,6 +50,7 @@ def serve(
     parameters: ParametersOption = None,
     expectations: ExpectationsOption = None,
     spellings: SpellingsOption = None,
+    all_pictures: AllPicturesOption = False,
     dask: DaskOption = None,
     warehouse: WarehouseOption = DEFAULT_WAREHOUSE,
 ) -> None:
@@ -64,7 +66,9 @@ def serve(
 
     inbox, dockets = inbox.resolve(), tuple(docket.strip().upper() for docket in follow or ())
     folders = OwnFolders(*(each and each.expanduser().absolute() for each in (parameters, expectations, spellings)))
-    request = Request((inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask, own=folders)
+    request = Request(
+        (inbox,), warehouse.absolute(), out.absolute(), settle=settle, dask=dask, own=folders, all_pictures=all_pictures
+    )
     wanted = Wanted(inbox, oeb_url, pause, dockets, follow_new) if dockets or follow_new else None
     serve_on_schedule(request, wanted, when, timezone, webhook, port)
 

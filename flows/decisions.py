@@ -44,6 +44,7 @@ def correct(
     through: str | None, reason: str,
 ) -> tuple[Correction, Summary]:  # fmt: skip
     """It is tried on the document first, so that one which fits nothing is not recorded."""
+    from .examine.kept_ocr import KeptOcr
     from .examine.readings import judged
 
     for figure in filter(None, (read_as, to if kind == "value" else None)):
@@ -55,8 +56,9 @@ def correct(
     tried = Correction("new", source, read_as, kind, to, through, reason)
     with request.own.in_force() as own:
         try:
-            content = archived(request.warehouse, document["sha256"]).read_bytes()
-            filing = judged(content, document["path"], None, None, own.parameters, (*earlier, tried)).filing
+            file, corrections = archived(request.warehouse, document["sha256"]), (*earlier, tried)
+            ocr = KeptOcr(archived=file)
+            filing = judged(file.read_bytes(), document["path"], None, None, own.parameters, corrections, ocr).filing
         except UnreadableFile as error:
             raise RatecheckError(f"{document['path']} cannot be read: {error}") from error
     if "new" in filing.misplaced:

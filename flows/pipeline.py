@@ -45,6 +45,8 @@ class Request:
     own: OwnFolders = field(default_factory=OwnFolders)
     only: str | None = None
     """The one document to read, whatever else is due."""
+    all_pictures: bool = False
+    """Read in full every picture of this run's files, and not only those that may hold a table of figures."""
 
 
 def no_progress(doing: str, done: int, total: int) -> None:
@@ -85,7 +87,8 @@ def run(
 def plan_run(files: list[Path], request: Request, own: OwnFiles) -> Plan:
     """Take new files into the archive, and decide which documents to read."""
     intake = take_in(files, request.warehouse, request.settle, trusting=not request.rebuild)
-    return plan(intake, request.warehouse, request.ldc, request.docket, request.rebuild, own, request.only)
+    supplied = request.ldc, request.docket
+    return plan(intake, request.warehouse, *supplied, request.rebuild, own, request.only, request.all_pictures)
 
 
 def report(request: Request) -> Path:

@@ -6,7 +6,7 @@ from pathlib import Path
 from ..model.corrections import Correction
 from ..warehouse import decisions
 from ..warehouse.connection import reading
-from ..warehouse.documents import known_documents
+from ..warehouse.documents import known_documents, passed_over
 from ..warehouse.query import Record
 from ..warehouse.store.archive import Label, archived, is_intact, kept, label_of, put_label
 from ..warehouse.store.intake import Intake
@@ -43,6 +43,7 @@ class _Stored:
     """Both by hash."""
     corrections: dict[str, tuple[Correction, ...]] = field(default_factory=dict)
     at_path: dict[str, str] = field(default_factory=dict)
+    passed_over: dict[str, str] = field(default_factory=dict)
 
 
 def plan(
@@ -53,6 +54,7 @@ def plan(
     rebuild: bool,
     own: OwnFiles,
     only: str | None = None,
+    all_pictures: bool = False,
 ) -> Plan:
     """Read what is new, what has been given other names, and what has another fingerprint than it would now."""
     before = _stored(warehouse)
@@ -67,8 +69,9 @@ def plan(
         stored = _label(known[sha256]) if sha256 in known else None
         first = due.get(sha256) or stored or Label(path, docket=fetched_docket(path))
         label = Label(first.path, ldc or first.ldc, docket or first.docket)
-        if label != stored:
+        if label != stored or (all_pictures and document_id_of(sha256) in before.passed_over):
             due[sha256] = label
+    named = set(intake.sources.values())
     for sha256, label in sorted(due.items(), key=lambda each: each[1].path):
         if sha256 in gone or only not in (None, document_id_of(sha256)):
             continue
@@ -77,7 +80,8 @@ def plan(
             source = archived(warehouse, sha256)
             supplied = label.ldc, label.docket, own.spellings, own.parameters
             corrections = before.corrections.get(document_id_of(sha256), ())
-            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), *supplied, corrections))
+            in_full = all_pictures and (rebuild or sha256 in named)
+            planned.jobs.append(Job(sha256, label.path, source, code_fingerprint(), *supplied, corrections, in_full))
         elif sha256 in known:
             planned.lost.append(label.path)
         else:
@@ -120,7 +124,7 @@ def _stored(warehouse: Path) -> _Stored:
             for records in (known_documents(db), decisions.withdrawals(db))
         )
         at_path = {each.path: each.document_id for each in decisions.arrivals(db)}
-        return _Stored(known, withdrawals, decisions.corrections(db), at_path)
+        return _Stored(known, withdrawals, decisions.corrections(db), at_path, passed_over(db))
 
 
 def _label(document: Record) -> Label:

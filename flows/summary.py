@@ -12,11 +12,19 @@ from ..report.manifest import Manifest
 from ..transforms.parameters import KINDS
 from ..warehouse.connection import reading
 from ..warehouse.decisions import unapplied
-from ..warehouse.documents import known_documents, largest_loss_first, missing_parameters, open_findings, verdict_counts
+from ..warehouse.documents import (
+    known_documents,
+    largest_loss_first,
+    missing_parameters,
+    open_findings,
+    passed_over,
+    verdict_counts,
+)
 from ..warehouse.query import Record
 from .plan import Plan
 
 _MOST_LISTED = 10
+_NO_TABLE = "scanned, with no table of figures in sight; --all-pictures reads every page"
 
 
 @dataclass(slots=True)
@@ -35,6 +43,8 @@ class Summary:
     failed: dict[str, str] = field(default_factory=dict)
     partial: dict[str, str] = field(default_factory=dict)
     """The cause for each file, by path. The largest loss is first."""
+    passed_over: dict[str, str] = field(default_factory=dict)
+    """The picture pages that were only glanced at, by path."""
     arriving: list[str] = field(default_factory=list)
     """Files that were still being written."""
     lost: list[str] = field(default_factory=list)
@@ -82,6 +92,7 @@ class Summary:
         return [
             *(f"Failed: {path}: {cause}" for path, cause in self.failed.items()),
             *(f"Partly read: {path}: {cause}" for path, cause in self.partial.items()),
+            *_some("Passed over", [f"{path}: {pages}: {_NO_TABLE}" for path, pages in self.passed_over.items()]),
             *(f"Still being copied: {path}" for path in self.arriving),
             *_some("Withdrawn, so passed over", self.withdrawn),
             *self._left_undone(),
@@ -146,7 +157,8 @@ def summarise(planned: Plan, warehouse: Path, report: Path, new: list[Record], r
     given = set(planned.given.values())
     with reading(warehouse) as db:
         documents, verdicts = known_documents(db), verdict_counts(db)
-        summary.unapplied = unapplied(db)
+        summary.unapplied, pictures = unapplied(db), passed_over(db)
+        summary.passed_over = {path: pictures[key] for path, key in planned.given.items() if key in pictures}
         summary.missing = missing_parameters(db, [job.document_id for job in planned.jobs])
         summary.findings = open_findings(db, given)
         ranks = {document_id: rank for rank, document_id in enumerate(largest_loss_first(db))}

@@ -18,7 +18,8 @@ class Unread:
     """Where it begins. Empty where `what` says so itself."""
     cause: str
     kind: str | None = None
-    """The kind of table that it is part of. `pages` for pages or cells whose content is unknown."""
+    """The kind of table that it is part of. `pages` for pages or cells whose content is unknown, and `pictures` for
+    pages that were seen to hold no table of figures."""
     tariff: TariffKind | None = None
     figures: int = 0
     """About how many figures are lost with it."""
@@ -28,8 +29,16 @@ class Unread:
         """A tariff's lines may be among what was lost."""
         return self.kind in ("tariff", "pages")
 
+    @property
+    def is_loss(self) -> bool:
+        return self.kind != "pictures"
+
+    @property
+    def names_its_place(self) -> bool:
+        return self.kind in ("pages", "pictures")
+
     def __str__(self) -> str:
-        place = "" if self.kind == "pages" else str(self.source)
+        place = "" if self.names_its_place else str(self.source)
         return f"{self.what}{f', {place}' if place else ''}: {self.cause}"
 
 

@@ -83,6 +83,6 @@ class Filing:
 
     @property
     def status(self) -> str:
-        if self.unread:
+        if any(part.is_loss for part in self.unread):
             return "partial"
         return "loaded" if self.tariffs or self.bills or self.worksheets else "no_rates"

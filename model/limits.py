@@ -11,7 +11,7 @@ MOST_CELLS = 1_500_000
 """At some 650 bytes each, as many as a gigabyte holds."""
 MOST_SECONDS = 900
 MOST_OCR_SECONDS = 600
-"""Less than a file's time, so that a long scan still gives the pages that were read."""
+"""No picture is begun after this. It is less than a file's time, so that a long scan gives the pages that were read."""
 MOST_RECALCULATION_SECONDS = 60
 """Past this, a workbook's formulas are `not_checked`, and the rest of it stands."""
 

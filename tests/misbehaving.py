@@ -3,6 +3,9 @@
 import os
 import re
 import sys
+import time
+
+from ratecheck.flows.workers.process import share_with_pool
 
 
 def behave(job):
@@ -20,3 +23,18 @@ def heavy_imports(job):
 
     examine_archived(job)
     return {"duckdb", "great_expectations", "prefect", "pandas", "pdfplumber"} & set(sys.modules)
+
+
+def meet(errand):
+    """Waits until two processes are at it. One that is not the asker dies, if it is told to."""
+    folder, asker, is_fatal, number = errand
+    (folder / str(os.getpid())).touch()
+    while len(list(folder.iterdir())) < 2:
+        time.sleep(0.02)
+    if is_fatal and os.getpid() != asker:
+        os._exit(1)
+    return number, os.getpid()
+
+
+def share_errands(folder, is_fatal):
+    return share_with_pool(meet, [(folder, os.getpid(), is_fatal, number) for number in range(6)])

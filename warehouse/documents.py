@@ -42,6 +42,11 @@ def largest_loss_first(db: Database) -> list[str]:
     return [document_id for (document_id,) in fetch(db, statement("documents/largest_loss_first")).rows]
 
 
+def passed_over(db: Database) -> dict[str, str]:
+    """The picture pages that were only glanced at, by document."""
+    return dict(fetch(db, statement("documents/passed_over")).rows)
+
+
 def verdict_counts(db: Database) -> dict[str, Counter[str]]:
     """By document."""
     counts: dict[str, Counter[str]] = {}

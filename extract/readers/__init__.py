@@ -3,6 +3,7 @@
 import io
 import re
 from itertools import groupby
+from typing import TYPE_CHECKING
 from zipfile import ZipFile
 
 from ...model import limits
@@ -16,6 +17,9 @@ from .package import part_of_kind, related
 from .text import read_text
 from .xml import FEED_ROOT, read_feed
 
+if TYPE_CHECKING:
+    from .pdf.looking import Ocr
+
 _ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE_MARK = b"\xd0\xcf\x11\xe0"
 _PICTURE_MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"II*\x00", b"MM\x00*", b"GIF8")
@@ -26,13 +30,13 @@ _WORKBOOK_SUFFIXES = (".xls", ".xlsx", ".xlsm", ".xlsb")
 _BINARY_SUFFIXES = (".pdf", ".docx", ".zip", *_WORKBOOK_SUFFIXES)
 
 
-def read(content: bytes, name: str) -> Reading:
+def read(content: bytes, name: str, ocr: "Ocr | None" = None) -> Reading:
     """Read a file by what it holds. Its name serves only to say what it should have been."""
     if not content or content.isspace():
         raise UnreadableFile("the file is empty")
     limits.within(len(content), limits.MOST_BYTES, "bytes")
     try:
-        reading = _read(content, name.lower())
+        reading = _read(content, name.lower(), ocr)
         reading.rows = in_one_notation(_in_reading_order(reading.rows))
         return reading
     except (UnreadableFile, MemoryError, ImportError):
@@ -52,18 +56,18 @@ def _in_reading_order(rows: list[Row]) -> list[Row]:
     return ordered
 
 
-def _read(content: bytes, name: str) -> Reading:
+def _read(content: bytes, name: str, ocr: "Ocr | None") -> Reading:
     if content.startswith(_OLE_MARK):
         from .workbook import read_xls
 
         reading = read_xls(content)
-        return _read(reading, name) if isinstance(reading, bytes) else reading
+        return _read(reading, name, ocr) if isinstance(reading, bytes) else reading
     if content.startswith(_ZIP_MARKS):
         return _read_zipped(content)
     if b"%PDF-" in content[:1024]:
         from .pdf import read_pdf
 
-        return read_pdf(content)
+        return read_pdf(content, ocr=ocr)
     if content.startswith(_PICTURE_MARKS):
         raise UnreadableFile("it is a picture; save it as a PDF, which the ocr extra can read")
     return _read_text(decode(content), name)

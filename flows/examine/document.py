@@ -9,14 +9,16 @@ from ...warehouse.docket_records import docket_records
 from ...warehouse.frames import Frames, frames_of
 from ...warehouse.records import Record, filing_records
 from .job import Job
+from .kept_ocr import KeptOcr, Share
 from .losses import loss_line
 from .readings import judged
 
 
-def examine(job: Job, content: bytes) -> Frames:
+def examine(job: Job, content: bytes, share: Share = map) -> Frames:
     try:
         words.use(job.spellings)
-        filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters, job.corrections)
+        ocr = KeptOcr(job.all_pictures, archived=job.archived, share=share)
+        filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters, job.corrections, ocr)
         records = filing_records(filing, judgement.comparisons, judgement.blamed)
         records |= docket_records(filing, results_of(filing, judgement.comparisons), traced_riders(filing))
     except UnreadableFile as error:
@@ -36,8 +38,8 @@ def failed(job: Job, cause: str) -> Frames:
 
 def _message(filing: Filing) -> str | None:
     if filing.status == "no_rates":
-        return "no tariff, rate model or bill table was found in it"
-    return loss_line(filing) if filing.unread else None
+        return ". Passed over: ".join(("no tariff, rate model or bill table was found in it", *map(str, filing.unread)))
+    return loss_line(filing) if filing.status == "partial" else None
 
 
 def _document(job: Job, filing: Filing, status: str, message: str | None) -> Record:

@@ -28,6 +28,7 @@ class Job:
     parameters: Files = ()
     """The user's own. They travel with the job, so that every worker reads by the same ones, on any machine."""
     corrections: tuple[Correction, ...] = ()
+    all_pictures: bool = False
 
     @property
     def document_id(self) -> str:

@@ -12,7 +12,7 @@ _LONGEST_NAME = 60
 
 def loss_line(filing: Filing) -> str:
     """As "38 of 41 rate tables read in full. Not read: ... 2 more in filed_tables and unread_parts"."""
-    largest, *others = filing.unread
+    largest, *others = (part for part in filing.unread if part.is_loss)
     # Lost pages are of unknown size, and only the user can bring them back, so each remedy for them is named.
     named = {largest.cause: largest}
     for part in others:

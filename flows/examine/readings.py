@@ -15,6 +15,7 @@ from ...transforms.normalise.corrections import clear_doubts, correct
 from ...transforms.recompute import recompute
 
 if TYPE_CHECKING:
+    from ...extract.readers.pdf.looking import Ocr
     from ...extract.readers.pdf.second import SecondReading
 
 _MOST_UNREAD_PAGES = 40
@@ -36,6 +37,7 @@ def judged(
     docket: str | None = None,
     parameters: Files = (),
     corrections: Sequence[Correction] = (),
+    ocr: "Ocr | None" = None,
 ) -> Judged:
     """`ldc` and `docket` stand in where the document does not say."""
 
@@ -47,7 +49,7 @@ def judged(
         clear_doubts(filing)
         return Judged(filing, recompute(filing, second.differs if second else None, parameters))
 
-    reading = read(content, name)
+    reading = read(content, name, ocr)
     if not any(row.source.box for row in reading.rows[:1]):
         return of(reading, None)
     from ...extract.readers.pdf.ruled import with_ruled_tables
@@ -71,7 +73,7 @@ def _pages_in_doubt(first: Judged) -> list[int]:
     """Those with a doubt, those that have lost rates, and those of a filing's other tables that were not read."""
     filing = first.filing
     doubts = {each.source.page for each in first.judgement.comparisons if each.verdict == "doubtful"}
-    places = [part.source for part in filing.unread if part.kind != "pages"]
+    places = [part.source for part in filing.unread if not part.names_its_place]
     places += [table.source for table in filing.tables if filing.docket and not table.read]
     unread = list(dict.fromkeys(place.page for place in places))[:_MOST_UNREAD_PAGES]
     return sorted(filter(None, {*doubts, *unread}))

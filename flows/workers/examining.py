@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from ...model.limits import MOST_SECONDS
 from ..examine.job import Job
 from .pool import Crashed, Spread, TimedOut
+from .process import share_with_pool
 
 if TYPE_CHECKING:
     from ...warehouse.frames import Frames
@@ -15,11 +16,12 @@ def examine_archived(job: Job, content: bytes | None = None) -> "Frames":
     """`content` is for a worker that shares no disk with the archive."""
     from ..examine.document import examine, failed
 
+    share = share_with_pool if content is None else map  # A cluster's cores are other workers'.
     try:
         content = job.archived.read_bytes() if content is None else content
     except OSError as error:
         return failed(job.to_try_again(), f"its archived copy cannot be opened: {error.strerror}")
-    return examine(job, content)
+    return examine(job, content, share)
 
 
 def examine_all(

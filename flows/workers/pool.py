@@ -18,7 +18,7 @@ from queue import SimpleQueue
 from typing import Any, BinaryIO, Generic, TypeVar, cast
 
 from ...model.limits import MOST_SECONDS
-from .process import receive, send
+from .process import ERRANDS, RESULT, TASK, receive, send
 
 Item = TypeVar("Item")
 Process = subprocess.Popen[bytes]
@@ -46,21 +46,67 @@ class Pool:
         self._seconds, self._closed = seconds, False
         self._idle: deque[Process] = deque()
         self._all: set[Process] = set()
+        self._busy: set[threading.Thread] = set()
         # Linux ends a worker with the thread that started it, so one thread that lasts starts them all.
         self._starter = ThreadPoolExecutor(1, "ratecheck-pool")
 
     def ask(self, task: Callable[..., Any], *arguments: object) -> bytes:
         """The task's result, pickled."""
-        process, started = self._take(), time.monotonic()
-        with contextlib.suppress(OSError):  # A dead worker gives no answer, which is dealt with below.
-            send(cast(BinaryIO, process.stdin), pickle.dumps((task, arguments, self._seconds)))
-        if (answer := receive(cast(BinaryIO, process.stdout))) is not None:
+        self._busy.add(threading.current_thread())
+        try:
+            process = self._take()
+            answer = self._exchange(process, self._order(task, *arguments))
             self._idle.append(process)
             return answer
-        self._dismiss(process)
-        if time.monotonic() - started >= self._seconds:
-            raise TimedOut(f"{self._seconds:g}")
-        raise Crashed(process.returncode)
+        finally:
+            self._busy.discard(threading.current_thread())
+
+    def _order(self, task: Callable[..., Any], *arguments: object) -> bytes:
+        return TASK + pickle.dumps((task, arguments, self._seconds))
+
+    def _exchange(self, process: Process, message: bytes) -> bytes:
+        started = time.monotonic()
+        with contextlib.suppress(OSError):  # A dead worker gives no answer, which is dealt with below.
+            send(cast(BinaryIO, process.stdin), message)
+        if (answer := receive(cast(BinaryIO, process.stdout))) is None:
+            self._dismiss(process)
+            if time.monotonic() - started >= self._seconds:
+                raise TimedOut(f"{self._seconds:g}")
+            raise Crashed(process.returncode)
+        if answer.startswith(ERRANDS):
+            return self._exchange(process, RESULT + pickle.dumps(self._share(process, *pickle.loads(answer[1:]))))
+        return answer[1:]
+
+    def _share(self, asker: Process, task: Callable[[Any], Any], items: Sequence[Any]) -> list[bytes]:
+        """The asker works through its errands, and each free core helps. What a helper fails at, the asker does."""
+        waiting, results, helpers = deque(range(len(items))), {}, []
+
+        def help_out() -> None:
+            with contextlib.suppress(IndexError, Crashed, TimedOut, RuntimeError):  # The last is a closed pool's.
+                while len(self._busy - {threading.current_thread()}) < cores():
+                    at = waiting.popleft()
+                    results[at] = self.ask(task, items[at])
+            self._busy.discard(threading.current_thread())
+
+        def do(at: int) -> None:
+            results[at] = self._exchange(asker, self._order(task, items[at]))
+
+        try:
+            with contextlib.suppress(IndexError):
+                while True:
+                    at = waiting.popleft()
+                    for _ in range(min(cores() - len(self._busy), len(waiting))):
+                        helpers.append(threading.Thread(target=help_out, daemon=True))
+                        self._busy.add(helpers[-1])
+                        helpers[-1].start()
+                    do(at)
+        finally:
+            waiting.clear()
+            for helper in helpers:
+                helper.join()
+        for at in set(range(len(items))) - results.keys():
+            do(at)
+        return [results[at] for at in range(len(items))]
 
     def close(self) -> None:
         self._closed = True

@@ -9,11 +9,14 @@ import signal
 import sys
 import threading
 import warnings
+from collections.abc import Callable, Sequence
 from queue import SimpleQueue
-from typing import BinaryIO, NoReturn
+from typing import Any, BinaryIO, NoReturn
 
 from ...model.collector import collect_seldom
 
+TASK, RESULT, ERRANDS = b"t", b"r", b"e"
+"""The first byte of a message. Errands are the parts of a task that its worker hands back, to be shared out."""
 _PR_SET_PDEATHSIG = 1
 
 
@@ -29,22 +32,52 @@ def receive(pipe: BinaryIO) -> bytes | None:
     return message if size and len(message) == size else None
 
 
+class _Worker:
+    running: "_Worker | None" = None
+
+    def __init__(self, answers: BinaryIO) -> None:
+        self.waiting: SimpleQueue[bytes] = SimpleQueue()
+        self._answers, self._seconds = answers, 0.0
+        self._nowhere = os.open(os.devnull, os.O_WRONLY)
+
+    def work(self, order: bytes) -> None:
+        task, arguments, self._seconds = pickle.loads(order[1:])
+        self._start_timer()
+        self._answer(RESULT, task(*arguments))
+
+    def share(self, task: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+        """It takes its own turn at them. Each has the whole time limit, and so has the rest of this worker's task."""
+        self._answer(ERRANDS, (task, items))
+        while (message := self.waiting.get()).startswith(TASK):
+            self.work(message)
+        self._start_timer()
+        return [pickle.loads(result) for result in pickle.loads(message[1:])]
+
+    def _start_timer(self) -> None:
+        """This timer needs no interpreter lock, so it also ends a library that is stuck in its own code."""
+        faulthandler.dump_traceback_later(self._seconds, exit=True, file=self._nowhere)
+
+    def _answer(self, kind: bytes, content: object) -> None:
+        message = kind + pickle.dumps(content, pickle.HIGHEST_PROTOCOL)
+        faulthandler.cancel_dump_traceback_later()
+        send(self._answers, message)
+
+
+def share_with_pool(task: Callable[[Any], Any], items: Sequence[Any]) -> list[Any]:
+    """The task's result for each item. In a worker, they are spread over the cores that the pool has free."""
+    return _Worker.running.share(task, items) if _Worker.running and len(items) > 1 else list(map(task, items))
+
+
 def serve() -> NoReturn:
     orders, answers = _private_pipes()
-    waiting: SimpleQueue[bytes] = SimpleQueue()
-    _die_with_parent(orders, waiting)
+    worker = _Worker.running = _Worker(answers)
+    _die_with_parent(orders, worker.waiting)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent answers Ctrl-C, and ends us.
     logging.disable()  # The libraries remark on every oddity of a file.
     warnings.simplefilter("ignore")
     collect_seldom()
-    with open(os.devnull, "w") as nowhere:  # noqa: PTH123
-        while True:
-            task, arguments, seconds = pickle.loads(waiting.get())
-            # This timer needs no interpreter lock, so it also ends a library that is stuck in its own code.
-            faulthandler.dump_traceback_later(seconds, exit=True, file=nowhere)
-            answer = pickle.dumps(task(*arguments), pickle.HIGHEST_PROTOCOL)
-            faulthandler.cancel_dump_traceback_later()
-            send(answers, answer)
+    while True:
+        worker.work(worker.waiting.get())
 
 
 def _private_pipes() -> tuple[BinaryIO, BinaryIO]:

@@ -201,7 +201,7 @@ def test_what_is_missing_or_unclear_is_refused_with_advice(loaded, options, advi
 def test_an_old_tariff_and_unconfirmed_prices_are_pointed_out(loaded):
     notes = ask(loaded, "--on 2027-01-01").err
     assert "at least a year old" in notes
-    assert "No source confirms these values for 2027-01-01: tou_off_peak" in notes
+    assert "No source confirms these values for 2027-01-01: tax." in notes
 
 
 def test_footnotes_and_other_choices_are_named_beside_the_bill(loaded):

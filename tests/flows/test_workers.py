@@ -1,4 +1,6 @@
+import contextlib
 import os
+import pickle
 import subprocess
 import sys
 import time
@@ -7,9 +9,10 @@ from pathlib import Path
 import psutil
 import pytest
 from harness import EXAMPLES
-from misbehaving import behave, heavy_imports
+from misbehaving import behave, heavy_imports, share_errands
 
 from ratecheck.flows.examine.job import UNFINISHED, Job
+from ratecheck.flows.workers import pool
 from ratecheck.flows.workers.examining import examine_all
 
 
@@ -71,3 +74,12 @@ def test_a_worker_imports_no_library_that_it_does_not_need():
 def test_a_document_whose_archived_copy_has_gone_fails_by_itself():
     ((_, frames),) = examine_all([job("a.pdf")])
     assert "archived copy cannot be opened" in frames["document"]["message"][0]
+
+
+@pytest.mark.parametrize(("is_fatal", "processes"), [(False, 2), (True, 1)])
+def test_a_free_core_helps_with_one_files_errands_and_its_death_loses_none(tmp_path, monkeypatch, is_fatal, processes):
+    monkeypatch.setattr(pool, "cores", lambda: 2)
+    with contextlib.closing(pool.Pool(seconds=60)) as workers:
+        numbers, pids = zip(*pickle.loads(workers.ask(share_errands, tmp_path, is_fatal)), strict=True)
+    assert numbers == (0, 1, 2, 3, 4, 5)
+    assert len(set(pids)) == processes

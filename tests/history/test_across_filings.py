@@ -170,7 +170,8 @@ def two_zones(one):
 
 def modelled(one, key, change):
     """An application with its rate model, a clean workbook of it, and the orders before and after it."""
-    model = replace(EXAMPLE_RAPIDS, ldc=one.ldc, docket=f"EB-2025-{one.case}")
+    levies = ("capacity", Decimal("0.0004")), ("rural", Decimal("0.0015"))
+    model = replace(EXAMPLE_RAPIDS, ldc=one.ldc, docket=f"EB-2025-{one.case}", last_years_levies=levies)
     clean, filed = rate_generator(model), rate_generator(model, {key: Mistake(change, carried=True)})
 
     def order(sheets, name, docket):
@@ -306,8 +307,10 @@ def test_a_fault_that_applications_and_orders_all_repeat_is_found_once(cases):
 
 def test_a_fault_that_runs_through_a_rate_model_into_the_order_is_found_once(cases):
     """The model also moves one class by a revenue-to-cost adjustment, which the orders alone would not explain."""
-    assert found(cases, model_starts_wrong) == [("history.current", "error", *decimals("4.0011 4.1736"))]
-    assert found(cases, model_ends_stale, "check_id, filed") == [("wholesale.tariff_rate", Decimal("4.1736"))]
+    levies = [("movement.reset", Decimal("0.0006"))] * 4  # Two changed in 2026, and two files say so.
+    assert found(cases, model_starts_wrong)[0] == ("history.current", "error", *decimals("4.0011 4.1736"))
+    assert found(cases, model_starts_wrong, "check_id, filed")[1:] == levies
+    assert found(cases, model_ends_stale, "check_id, filed") == [*levies, ("wholesale.tariff_rate", Decimal("4.1736"))]
 
 
 def test_next_years_application_is_not_blamed_for_putting_an_orders_mistake_right(cases):

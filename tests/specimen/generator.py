@@ -39,6 +39,8 @@ class Generator:
     wrapped: bool = True
     """Headings and long labels take several rows, as they do in print."""
     prints_totals: bool = True
+    last_years_levies: tuple[tuple[str, D], ...] = ()
+    """The regulatory charges of the current tariff, where they are not those proposed."""
     """The transmission tables end in a row of totals."""
 
 
@@ -119,8 +121,10 @@ def rate_generator(model: Generator = EXAMPLE_RAPIDS, mistakes: dict[str, Mistak
     cover.add("Utility Name", model.ldc)
     cover.add("Assigned EB Number", model.docket)
     cover.add("Effective Date", f"{model.effective_on:%B %d, %Y}")
-    current = _tariff(draft, model, "current", {each.name: each.rates | _REGULATORY for each in model.classes})
-    rates = {each.name: current[each.name] | each.riders for each in model.classes}
+    levies = _REGULATORY | dict(model.last_years_levies)
+    current = _tariff(draft, model, "current", {each.name: each.rates | levies for each in model.classes})
+    changed = {name: _REGULATORY[name] for name, _ in model.last_years_levies}
+    rates = {each.name: current[each.name] | each.riders | changed for each in model.classes}
     for charge, costs in (("network", model.wholesale_costs[:2]), ("connection", model.wholesale_costs[2:])):
         sheet = draft.sheet(f"RTSR {charge}")
         for step, cost in zip(("current", "forecast"), costs, strict=True):

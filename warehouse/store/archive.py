@@ -27,6 +27,11 @@ def archived(warehouse: Path, sha256: str) -> Path:
     return store_of(warehouse) / _name(sha256)
 
 
+def pictures_of(source: Path) -> Path:
+    """The folder for what OCR made of an archived file."""
+    return source.parents[2] / "pictures" / source.parent.name / source.name
+
+
 def is_intact(warehouse: Path, sha256: str) -> bool:
     try:
         with archived(warehouse, sha256).open("rb") as stream:

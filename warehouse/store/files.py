@@ -6,10 +6,9 @@ import os
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
-
-import duckdb
 
 from ...model.errors import RatecheckError
 
@@ -44,7 +43,7 @@ def plain_errors(place: Path) -> Iterator[None]:
     """Say in plain words why something could not be written at this place."""
     try:
         yield
-    except (OSError, duckdb.Error) as error:
+    except (OSError, import_module("duckdb").Error) as error:  # A worker that meets none never imports it.
         # DuckDB and polars give the system's words, but not its number.
         if full := next((words for words in map(os.strerror, _NO_ROOM) if words in str(error)), None):
             raise DiskFull(

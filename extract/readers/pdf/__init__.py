@@ -17,6 +17,7 @@ from .annotations import Page, open_page
 from .fast import TextLayer
 from .layout import OVERPRINTED, Line, lines_of
 from .letters import Run
+from .looking import Look, Ocr
 from .pictures import pictured_tables
 from .scans import Scans, is_picture
 from .seen import SeenPage, has_hidden_layers
@@ -32,17 +33,19 @@ _UNNAMED = re.compile(r"[\x00-\x08\x0e-\x1f\ue000-\uefff\ufffd]")  # what a font
 _MOST_UNNAMED = 0.08
 
 
-def read_pdf(content: bytes, reference_only: bool = False) -> Reading:
+def read_pdf(content: bytes, reference_only: bool = False, ocr: Ocr | None = None) -> Reading:
     """`reference_only` takes every letter from pdfplumber, for testing the fast path against."""
     if _is_cut_short(content):
         raise UnreadableFile("the PDF is cut short; download it again")
-    reader = _Reader(content, reference_only)
+    reader = _Reader(content, reference_only, Scans(content, ocr or Ocr()))
     pages, cells = [], 0
     for number, page in _pages(content):
         lines = reader.lines(page, number)
         pages.append(lines)
         cells += sum(len(line.cells) for line in lines)
         limits.within(cells, limits.MOST_CELLS, "cells")
+    for number, lines in reader.pictured_pages():
+        pages[number - 1] = lines
     reading = Reading(unread=reader.scans.unread())
     for lines in stitched(pages):
         by_ocr = 2 * sum(line.ocr for line in lines) > len(lines)  # It measures too roughly to show a wrapped label.
@@ -110,7 +113,9 @@ class _Reader:
 
     content: bytes
     reference_only: bool
-    scans: Scans = field(default_factory=Scans)
+    scans: Scans
+    _beside_pictures: dict[int, list[list[Run]]] = field(default_factory=dict)
+    """The typed runs of each page that also has a picture of a table."""
 
     @cached_property
     def reference(self) -> "Reference":
@@ -123,23 +128,32 @@ class _Reader:
         return has_hidden_layers(self.content)
 
     def lines(self, opened: Page | None, number: int) -> list[Line]:
+        """Those that are typed. Its pictures are noted, for `pictured_pages`."""
         if opened is None:
             self.scans.damaged.append(number)
             return []
         page, seen = opened.page, SeenPage.of(opened, self.layered)
         directions = self._from_text(seen, number) if seen else []
         if directions is None or is_picture(page, seen.letters if seen else 0):
-            if runs := self.scans.read(page, number):
-                return lines_of(runs, number)
+            self.scans.wanted.append(Look(number, in_full=True))
         elif seen and directions:
             drawing = seen.drawing
             for box in pictured_tables(page, drawing.frame, drawing.pictures.boxes, drawing.texts.boxes):
-                directions[0] += self.scans.read_table(page, number, drawing.frame, box)
+                self.scans.wanted.append(Look(number, True, (drawing.frame, box)))
+                self._beside_pictures[number] = directions
         lines = _lines(directions or [], number)
         overprinted = any(cell.doubt == OVERPRINTED for line in lines for cell in line.cells)
         if overprinted and seen and seen.is_plain and not len(seen.drawing.pictures.order):
             return _lines(self._from_reference(number) or [], number) or lines
         return lines
+
+    def pictured_pages(self) -> Iterator[tuple[int, list[Line]]]:
+        """The lines of each page to which OCR adds any."""
+        for picture, runs in self.scans.read().items():
+            if runs:
+                directions = self._beside_pictures.get(picture.page, [[]])
+                directions[0] += runs
+                yield picture.page, _lines(directions, picture.page)
 
     def _from_text(self, seen: SeenPage, number: int) -> list[list[Run]] | None:
         """None if the text layer is of no use. pdfplumber knows nothing of marks, so it reads only a plain page."""

@@ -1,6 +1,6 @@
-"""A page's runs from its picture. Only this module needs the ocr extra, whose models come in its package."""
+"""A page's runs from its picture."""
 
-from functools import cache
+from itertools import pairwise
 from statistics import median
 from typing import Any
 
@@ -8,39 +8,53 @@ import numpy as np
 from PIL import Image, ImageOps
 
 from .letters import Run
+from .ocr_models import cropped, find_text, read_piece
 
 _LEGIBLE = 0.85
 """The model's mean confidence. It is over 0.95 on a clean page, and under 0.7 on one that is upside down."""
 _BOX_EMS = 1.4
 _MOST_SKEW = 4.0
 _MOST_INK_SAMPLES = 40_000
-_SETTINGS = {
-    "Global.log_level": "critical",
-    "Global.use_cls": False,  # It turns short cells over, and reads 6 as 9.
-    "Global.text_score": 0.0,  # What is badly read is still reported, never dropped.
-    "Global.max_side_len": 3000,
-    "Rec.rec_batch_num": 1,
-    "EngineConfig.onnxruntime.intra_op_num_threads": 1,  # There is a worker on every core.
-}
-
-
-@cache
-def _engine() -> Any:
-    from rapidocr import RapidOCR  # pyright: ignore[reportMissingImports]
-
-    return RapidOCR(params=_SETTINGS)
+_BAND_PIXELS = 1_500_000
+"""Finding text takes some 200 bytes a pixel, so a page is taken in bands."""
+_OVERLAP = 64
+"""In pixels: over half the height of a heading."""
+_WAVER = 8
+"""Two bands may place one piece this many pixels apart."""
 
 
 def runs_in(picture: Image.Image, scale: float) -> list[Run] | None:
     """No runs if the picture holds no text. None if it holds some that cannot be read either way up."""
     level = levelled(picture)
     for upright in (level, level.rotate(180)):
-        found = _engine()(np.asarray(upright.convert("RGB")))
-        if not getattr(found, "txts", None):
+        pixels = np.asarray(upright)
+        # What is badly read is still reported, never dropped.
+        found = [(box, *read_piece(cropped(pixels, box))) for box in _text_in_bands(pixels)]
+        found = [each for each in found if each[1]]
+        if not found:
             return []
-        if np.average(found.scores, weights=[len(text) for text in found.txts]) >= _LEGIBLE:
-            return _runs(found.boxes / scale, found.txts)
+        boxes, texts, scores = zip(*found, strict=True)
+        if np.average(scores, weights=[len(text) for text in texts]) >= _LEGIBLE:
+            return _runs(np.array(boxes) / scale, list(texts))
     return None
+
+
+def _text_in_bands(pixels: Any) -> list[Any]:
+    """Each piece of text is taken once, from the first band that has its middle."""
+    edges = np.linspace(0, len(pixels), 2 + pixels.size // _BAND_PIXELS).astype(int).tolist()
+    boxes = []
+    for top, bottom in pairwise(edges):
+        start = max(0, top - _OVERLAP)
+        found = find_text(pixels[start : bottom + _OVERLAP]) + np.array([0, start])
+        boxes += [
+            box for box in found if top - _WAVER <= box[:, 1].mean() < bottom + _WAVER and not _is_among(box, boxes)
+        ]
+    return boxes
+
+
+def _is_among(box: Any, boxes: list[Any]) -> bool:
+    middle = box.mean(0)
+    return any(((other.min(0) < middle) & (middle < other.max(0))).all() for other in boxes)
 
 
 def _runs(boxes: Any, texts: list[str]) -> list[Run]:

@@ -1,41 +1,26 @@
-"""Pages with no usable text layer: read by OCR if the extra is installed, and named if not."""
+"""Pages with no usable text layer: which are read by OCR, which are passed over, and which are lost."""
 
-import time
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache
-from importlib import import_module
 from itertools import groupby
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
-from PIL import Image
 
-from ....model import limits
 from ....model.accounting import Unread
-from ....model.figure import Box, Source
+from ....model.figure import Source
 from ...marks import Mark
-from .letters import Frame, Run
-from .pictures import rendered
+from .letters import Run
+from .looking import Look, Ocr, Seen, ocr_is_installed
 
 _MOST_STAMPED_LETTERS = 400
 """A scan may carry a header that was typed on later."""
 _LEAST_PICTURE = 0.25
 """Of the page. Anything smaller is a logo or a signature."""
 _LEAST_OUTLINES = 200
-_OCR_SCALE = 200 / 72
-_MOST_PIXELS = 3000
 _FIGURES_A_PAGE = 30
 """A guess at what a page holds, for ranking its loss beside a table's."""
-
-
-@cache
-def ocr_is_installed() -> bool:
-    try:
-        return all(import_module(name) for name in ("onnxruntime", "cv2", "rapidocr"))
-    except ImportError:  # also where it is there and broken, as OpenCV is on a server with no libGL
-        return False
+_PASSED_OVER = "scanned, and no table of figures was seen at a glance; run with --all-pictures to have it read"
 
 
 def is_picture(page: pdfium.PdfPage, letters: int) -> bool:
@@ -57,51 +42,59 @@ def is_picture(page: pdfium.PdfPage, letters: int) -> bool:
 
 @dataclass(slots=True)
 class Scans:
-    """Reads a document's pictures, and remembers the pages that were left unread."""
+    """Gathers a document's pictures, reads them together, and remembers the pages that were left unread."""
 
+    content: bytes
+    ocr: Ocr
+    wanted: list[Look] = field(default_factory=list)
     damaged: list[int] = field(default_factory=list)
     _lost: dict[str, list[int]] = field(default_factory=lambda: defaultdict(list))
     """The pages, by cause."""
-    _seconds: float = 0
+    _passed_over: list[int] = field(default_factory=list)
 
-    def read(self, page: pdfium.PdfPage, number: int) -> list[Run]:
-        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
-        return self._read(
-            lambda: page.render(scale, grayscale=True).to_pil(),  # pyright: ignore[reportArgumentType]
-            scale,
-            number,
-            "no usable text layer",
-        )
+    def read(self) -> dict[Look, list[Run]]:
+        seen = self.ocr.recall(self.wanted)
+        self._passed_over = [] if self.ocr.all_pictures else self._without_figures(seen)
+        worth_it = [each for each in self.wanted if each.page not in self._passed_over]
+        seen |= self._work([each for each in worth_it if each not in seen])
+        read = {}
+        for each in worth_it:
+            if isinstance(runs := seen.get(each), list):
+                read[each] = [run._replace(marks=Mark.PICTURE) for run in runs]
+            else:
+                self._lost[_cause(each, is_illegible=each in seen)].append(each.page)
+        return read
 
-    def read_table(self, page: pdfium.PdfPage, number: int, frame: Frame, box: Box) -> list[Run]:
-        scale = min(_OCR_SCALE, _MOST_PIXELS / max(page.get_size()))
-        picture, (left, top) = rendered(page, frame, (box[0] - 4, box[1] - 1, box[2] + 4, box[3] + 1), scale)
-        runs = self._read(lambda: picture, scale, number, "a picture of a table")
-        return [run._replace(baseline=run.baseline + top, left=run.left + left, right=run.right + left) for run in runs]
+    def _without_figures(self, seen: dict[Look, Seen]) -> list[int]:
+        """A scanned table needs the page before it, which may name its class, and the first, which names the filer."""
+        glances = [Look(each.page, in_full=False) for each in self.wanted if not each.part]
+        answers = self.ocr.recall(glances)
+        answers |= self._work([each for each in glances if each not in answers and Look(each.page, True) not in seen])
+        tables = {each.page for each, answer in answers.items() if answer}
+        needed = {page - 1 for page in tables} | ({1} if tables else set()) | {each.page for each in seen}
+        return [each.page for each in glances if answers.get(each) is False and each.page not in needed]
 
-    def _read(self, draw: Callable[[], Image.Image], scale: float, number: int, what: str) -> list[Run]:
-        if not ocr_is_installed():
-            self._lost[f"{what}; install ratecheck's ocr extra and run again"].append(number)
-            return []
-        if self._seconds > limits.MOST_OCR_SECONDS:
-            self._lost[f"{what}, and the time for OCR ran out; give them as a smaller file"].append(number)
-            return []
-        from .ocr import runs_in
-
-        started = time.monotonic()
-        runs = runs_in(draw(), scale)
-        self._seconds += time.monotonic() - started
-        if runs is None:
-            self._lost[f"{what}, and OCR could not read it; get a clearer copy"].append(number)
-        return [run._replace(marks=Mark.PICTURE) for run in runs or []]
+    def _work(self, looks: list[Look]) -> dict[Look, Seen]:
+        return self.ocr.work(self.content, looks) if looks and ocr_is_installed() else {}
 
     def unread(self) -> list[Unread]:
         causes = self._lost | {"too damaged to open; download the file again": self.damaged}
-        return [
+        lost = [
             Unread(_named(sorted(set(pages))), Source(pages[0]), cause, "pages", figures=_FIGURES_A_PAGE * len(pages))
             for cause, pages in causes.items()
             if pages
         ]
+        passed = self._passed_over
+        return [*lost, Unread(_named(passed), Source(passed[0]), _PASSED_OVER, "pictures")] if passed else lost
+
+
+def _cause(lost: Look, is_illegible: bool) -> str:
+    what = "a picture of a table" if lost.part else "no usable text layer"
+    if is_illegible:
+        return f"{what}, and OCR could not read it; get a clearer copy"
+    if ocr_is_installed():
+        return f"{what}, and the time for OCR ran out; give them as a smaller file, or run with --rebuild to go on"
+    return f"{what}; install ratecheck's ocr extra and run again"
 
 
 def _named(pages: list[int]) -> str:

@@ -1,0 +1,2 @@
+-- The picture pages that were only glanced at.
+SELECT document_id, what FROM stored.unread_part WHERE kind = 'pictures'

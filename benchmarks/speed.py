@@ -9,8 +9,10 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
+from unittest.mock import patch
 
 import corpus
 import pdfplumber
@@ -70,16 +72,35 @@ def row(measure: str, ratio: str, figures: str) -> str:
     return f"| {measure} | **{ratio}** | {figures} |"
 
 
-def throughput(scratch: Path) -> Iterator[str]:
-    """Starting up is a fixed cost, so the larger corpus comes nearer to the steady rate."""
-    for name, prose in (("Table pages", 0), ("Four pages in five prose", 4)):
-        theirs = None
-        for least in (1000, 5000):
-            folder = scratch / f"{prose} {least}"
-            pages = corpus.applications(folder, least, prose)
-            ours, theirs = pages / fresh_run(folder, scratch).seconds, theirs or baseline(folder)
-            measure, figures = f"{name}, {pages:,} pages", f"{ours:.0f} against {theirs:.1f} pages/s"
-            yield row(f"{measure}, against the baseline", f"{ours / theirs:.1f}×", figures)
+@contextmanager
+def without_ocr(scratch: Path) -> Iterator[None]:
+    """For the processes that are started meanwhile, the extra fails to import."""
+    (scratch / "rapidocr.py").write_text("raise ImportError")
+    with patch.dict(os.environ, PYTHONPATH=str(scratch)):
+        yield
+
+
+def against_baseline(name: str, folder: Path, pages: int, theirs: float) -> tuple[str, Cost]:
+    ours = min(fresh_run(folder, folder.parent) for _ in range(2))
+    figures = f"{pages / ours.seconds:.0f} against {theirs:.1f} pages/s; peak {ours.megabytes:.0f} MB"
+    return row(f"{name}, {pages:,} pages, against the baseline", f"{pages / ours.seconds / theirs:.1f}×", figures), ours
+
+
+def evidence(scratch: Path) -> Iterator[str]:
+    pages = corpus.evidence(folder := scratch / "evidence", 828)
+    theirs = baseline(folder)
+    with without_ocr(scratch):
+        yield against_baseline("Evidence, without the `ocr` extra", folder, pages, theirs)[0]
+    line, small = against_baseline("Evidence, with it", folder, pages, theirs)
+    yield line
+    more = corpus.evidence(folder := scratch / "more", 10 * pages)
+    yield growth(f"{more:,} pages of evidence, against {pages}", small, fresh_run(folder, scratch))
+
+
+def rate_models(scratch: Path) -> Iterator[str]:
+    for name, least, ruled in (("Ruled rate models", 1120, True), ("Unruled rate models", 1000, False)):
+        pages = corpus.applications(folder := scratch / name, least, ruled)
+        yield against_baseline(name, folder, pages, baseline(folder))[0]
 
 
 def one_filing(scratch: Path) -> Iterator[str]:
@@ -123,7 +144,7 @@ def long_file(scratch: Path) -> Iterator[str]:
     yield growth(measure, fresh_run(short, scratch), fresh_run(long, scratch))
 
 
-PARTS = {part.__name__: part for part in (throughput, one_filing, many_filings, long_file)}
+PARTS = {part.__name__: part for part in (evidence, rate_models, one_filing, many_filings, long_file)}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

@@ -99,16 +99,16 @@ def _is_title(row: list[Cell]) -> bool:
     return len(row) == 1 and not isinstance(row[0], Sentence) and len(str(row[0])) < 70
 
 
-def _write_pdf(sheets: list[Sheet], path: Path) -> Places:
+def write_pdf(sheets: list[Sheet], path: Path, ruled: bool = False) -> Places:
     canvas, places = Canvas(str(path), (_WIDTH, _HEIGHT), invariant=True), {}
     for sheet in sheets:
         for part in _printed_parts(sheet):
-            places |= _draw(canvas, [line for row in part for line in _printed_lines(row)])
+            places |= _draw(canvas, [line for row in part for line in _printed_lines(row)], ruled)
     canvas.save()
     return places
 
 
-def _draw(canvas: Canvas, rows: Rows) -> Places:
+def _draw(canvas: Canvas, rows: Rows, ruled: bool) -> Places:
     places, per_page = {}, (_HEIGHT - 2 * _MARGIN) // _LEADING
     tabled = [[str(cell or "") for cell in row] for row in rows if len(row) > 1]
     columns = range(max(map(len, tabled), default=0))
@@ -121,10 +121,13 @@ def _draw(canvas: Canvas, rows: Rows) -> Places:
             canvas.drawString(_MARGIN, y, str(row[0] or ""))
             for at, cell in enumerate(row[1:], 1):
                 canvas.drawRightString(_MARGIN + sum(widths[: at + 1]) * scale, y, str(cell or ""))
+            for at, width in enumerate(widths) if ruled and len(row) > 1 else ():
+                left = _MARGIN + sum(widths[:at]) * scale + (2 if at else -2)
+                canvas.rect(left, y - 3, width * scale + (0 if at else 4), _LEADING)
             places |= {cell.key: f"page {canvas.getPageNumber()}, line {line}" for cell in numbers_of(row)}
         canvas.showPage()
     return places
 
 
-_WRITERS = {".txt": _write_text, ".xlsx": _write_xlsx, ".xls": _write_xls, ".pdf": _write_pdf}
+_WRITERS = {".txt": _write_text, ".xlsx": _write_xlsx, ".xls": _write_xls, ".pdf": write_pdf}
 FORMATS = tuple(_WRITERS)

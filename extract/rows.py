@@ -88,7 +88,9 @@ class Row:
         left = right = None
         for cell in self.cells:
             size = len(cell.text)
-            if end > 0 and start < size:
+            if end <= 0:
+                break
+            if start < size:
                 step = (cell.right - cell.left) / size
                 if left is None:
                     left = cell.left if self.grid else cell.left + max(start, 0) * step

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 Box = tuple[float, float, float, float]
@@ -31,6 +31,7 @@ def places_of(value: Decimal) -> int:
     return max(0, -exponent) if isinstance(exponent, int) else 0
 
 
+@lru_cache(maxsize=16384)
 def show(value: Decimal, places: int = 0) -> str:
     """A value for people, with at least `places` decimals and no digit hidden: 3,914.65."""
     whole, _, fraction = f"{value + 0:,f}".partition(".")

@@ -30,8 +30,11 @@ class Word(NamedTuple):
 
 
 def words_in(text: str) -> list[Word]:
-    found = ((each[0].lower(), each.span()) for each in _TOKEN.finditer(text))
-    return [Word(_SIGNS.get(word, word.replace(",", "")), *span) for word, span in found if word not in ("(s)", "'s")]
+    return [
+        Word(_SIGNS.get(word) or word.replace(",", ""), *each.span())
+        for each in _TOKEN.finditer(text)
+        if (word := each[0].lower()) not in ("(s)", "'s")
+    ]
 
 
 @lru_cache(maxsize=65536)
@@ -51,6 +54,7 @@ class Lexicon:
             self._words.update(word for word in (*phrase, *stems) if word.isalpha())
             self._phrases.update(pairwise(stems), zip(stems, stems[1:], stems[2:], strict=False))
         self._choices = sorted(self._words | {f"{word}s" for word in self._words if len(word) > 3 and word[-1] != "s"})
+        self._knows = lru_cache(maxsize=65536)(self._is_known)
         self._near = lru_cache(maxsize=65536)(self._near_words)
         self._parts = lru_cache(maxsize=65536)(self._run_together)
 
@@ -76,7 +80,7 @@ class Lexicon:
             return words
         return [words[0]._replace(text=wholes[0], mended=True, borne_out=True), *words[1:]]
 
-    def _knows(self, word: str) -> bool:
+    def _is_known(self, word: str) -> bool:
         return stem(word) in self._words or not word.isalpha()
 
     def _joined(self, words: list[Word]) -> list[Word]:
@@ -159,9 +163,11 @@ class Lexicon:
         pieces = {piece for word in printed if not word.isascii() for piece in re.split(r"[^\x00-\x7f]+", word)}
         if self._remains.isdisjoint(printed | pieces):
             return {}
-        repairs = {}
+        repairs, lines = {}, [(line, line.lower()) for line in set(text.split("\n"))]
         for word, pattern in self._with_ligatures.items():
-            for damaged in {each[0] for each in re.finditer(rf"(?<!\w)(?=\S){pattern}(?!\w)", text, re.I)}:
+            kept = max(_LIGATURE.split(word), key=len)
+            likely = "\n".join([line for line, lowered in lines if kept in lowered])
+            for damaged in {each[0] for each in re.finditer(rf"(?<!\w)(?=\S){pattern}(?!\w)", likely, re.I)}:
                 damaged = damaged.strip()
                 if not damaged.isupper() and not all(map(self._knows_whole, damaged.lower().split())):
                     repairs[damaged] = word.capitalize() if damaged[0].isupper() else word

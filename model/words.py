@@ -5,7 +5,7 @@ Spellings are data, in `spellings/` and in a user's own files. docs/reading.md g
 
 import re
 import tomllib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
@@ -21,6 +21,7 @@ Sections = dict[str, dict[str, list[str]]]
 _BUILT_IN = Path(__file__).parent / "spellings"
 _NOTATION = re.compile(r"(\([^()]*\|[^()]*\)|\.\.\.|#)")  # (opening|closing) | ... | #
 _EXCEPT = " but not "
+_WORD_START = "(?<![^ ])"
 _LONGEST_TEXT = 5000
 
 
@@ -92,10 +93,10 @@ def use(files: Files) -> None:
 
 class _Spelling(NamedTuple):
     key: str
-    pattern: re.Pattern[str]
-    anywhere: re.Pattern[str]
+    pattern: str
+    anywhere: str
     """Without its edges, for a text that holds other labels too."""
-    unless: list[re.Pattern[str]]
+    unless: list[str]
 
 
 class _Spellings:
@@ -105,7 +106,7 @@ class _Spellings:
         self.read = lru_cache(maxsize=32768)(self._read)
         self.find = lru_cache(maxsize=131072)(self._find)
         self.sequence = lru_cache(maxsize=16384)(self._sequence)
-        self._compiled = cache(self._compile)
+        self._compiled, self._anywhere = cache(self._compile), cache(self._compile_anywhere)
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -126,9 +127,12 @@ class _Spellings:
             wanted, *unwanted = spelling.split(_EXCEPT)
             patterns = (self._pattern(wanted), self._pattern(wanted.strip("^").replace("...", "")))
             spellings.append(_Spelling(key, *patterns, [self._pattern(each) for each in unwanted]))
-        return re.compile("|".join(each.pattern.pattern for each in spellings)), spellings
+        return _any_of(each.pattern for each in spellings), spellings
 
-    def _pattern(self, spelling: str) -> re.Pattern[str]:
+    def _compile_anywhere(self, section: str) -> re.Pattern[str]:
+        return _any_of(each.anywhere for each in self._compiled(section)[1])
+
+    def _pattern(self, spelling: str) -> str:
         def literal(words: str) -> str:
             return "".join(f"{re.escape(stem(word.text))} " for word in self.lexicon.read(words))
 
@@ -136,25 +140,39 @@ class _Spellings:
         parts = (
             special.get(part) or f"(?:{'|'.join(map(literal, _choices(part)))})" for part in _NOTATION.split(spelling)
         )
-        start, end = "^" if spelling.startswith("^") else "(?<![^ ])", "$" if spelling.endswith("^") else ""
-        return re.compile(start + "".join(parts) + end)
+        start, end = "^" if spelling.startswith("^") else _WORD_START, "$" if spelling.endswith("^") else ""
+        return start + "".join(parts) + end
 
     def _find(self, section: str, text: str) -> Found | None:
         (words, read), (any_of, spellings) = self.read(text), self._compiled(section)
         for spelling in spellings if any_of.search(read) else ():
-            if (found := spelling.pattern.search(read)) and not any(each.search(read) for each in spelling.unless):
+            found = _regex(spelling.pattern).search(read)
+            if found and not any(_regex(each).search(read) for each in spelling.unless):
                 return _placed(spelling.key, found, words)
         return None
 
     def _sequence(self, section: str, text: str) -> tuple[Found, ...]:
         words, read = self.read(text)
-        spellings = self._compiled(section)[1]
-        every = [_placed(each.key, found, words) for each in spellings for found in each.anywhere.finditer(read)]
+        spellings = self._compiled(section)[1] if self._anywhere(section).search(read) else []
+        every = [
+            _placed(each.key, found, words) for each in spellings for found in _regex(each.anywhere).finditer(read)
+        ]
         chosen: list[Found] = []
         for found in sorted(every, key=lambda found: (found.start, -found.end)):
             if not chosen or found.start >= chosen[-1].end:
                 chosen.append(found)
         return tuple(chosen)
+
+
+@cache
+def _regex(pattern: str) -> re.Pattern[str]:
+    """Compiled when first used, which most spellings never are."""
+    return re.compile(pattern)
+
+
+def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
+    """Each matches only where a word starts, so the rest of the text is not tried for each in turn."""
+    return re.compile(f"{_WORD_START}(?:{'|'.join(each.removeprefix(_WORD_START) for each in patterns)})")
 
 
 def _placed(key: str, found: re.Match[str], words: list[Word]) -> Found:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...model.figure import Figure
@@ -57,7 +58,7 @@ def never(body: Sequence[Line], line: Line) -> bool:
     return False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Rows:
     """Which lines make up a kind of table."""
 
@@ -110,4 +111,8 @@ class Kind:
     """Anything else that tells it from kinds with the same columns."""
 
     def role(self, name: str) -> Role:
-        return next(role for role in self.roles if role.name == name)
+        return self._by_name[name]
+
+    @cached_property
+    def _by_name(self) -> dict[str, Role]:
+        return {role.name: role for role in reversed(self.roles)}

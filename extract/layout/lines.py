@@ -34,6 +34,7 @@ _LABEL_NUMBER = re.compile(
 # What follows a row's last amount: "= C X G / 100", "(Board Approved 2006 Model)"
 _NOTE = re.compile(r"(?:\d[.,]\d+|%)\)?(?: [A-Z]{1,2}[\d.]*)?( =.*| \([A-Za-z][^()]*\)?)$")
 _FIELD_END = re.compile(r"[\d$%!?#-]\)?$|\b(?:kwh?|kva|yes|no|n/?a)$|year$|days?$|ust\.?$|omer$", re.I)
+_PLAIN_AMOUNT = re.compile(r"-?(?:0|[1-9][0-9]{0,2}(?:,[0-9]{3})*)(?:\.[0-9]+)?%?")
 _SPLIT_AMOUNT = re.compile(r"(-?\$ ?\(?\d) ([\d,]*\.\d+\)?)")  # $ 2 0.06
 _CODE = re.compile(r"(?:1[4-9]|2[0-4])\d\d|\(20[0-3]\d\)")  # a year, an account's number, or its vintage: (2021)
 _DATE_TAIL = re.compile(r"(?:\d\d?,|vs\.?|[a-z]{2}) 20[0-3]\d")  # what a wrapped heading leaves on a line: 31, 2023
@@ -156,6 +157,11 @@ def split_row(row: Row) -> Line:
     start = 0
     for cell in row.cells:
         end = start + len(cell.text)
+        if start and _PLAIN_AMOUNT.fullmatch(cell.text):  # as most cells are
+            figure = figure_in(row, start, end)
+            line.slots.append(Slot(figure, *row.span(start, end)))
+            line.damaged, start = line.damaged or figure is None, end + 1
+            continue
         tokens, whole = _tokens(row.text, start, end, lettered=bool(line.slots))
         if not start and _LEADING_ACCOUNT.match(row.text) and len(cell.text) == 4:
             label.append(cell.text)

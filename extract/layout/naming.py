@@ -76,7 +76,7 @@ class Naming:
     def _tally(self, relation: Relation, names: Names) -> Tally:
         """Most namings that are tried differ only in columns that a relation does not use."""
         roles = relation.reads
-        key = id(relation), frozenset(named for named in names.items() if named[1] in roles)
+        key = id(relation), frozenset([named for named in names.items() if named[1] in roles])
         if key not in self._tallies:
             self._tallies[key] = relation.tally(names, self.values)
         return self._tallies[key]
@@ -127,13 +127,11 @@ class Naming:
 
     @cached_property
     def _fitting(self) -> dict[str, list[int]]:
-        def fits(role: Role, figures: list[Figure]) -> bool:
-            return 2 * sum(map(role.shape, figures)) >= len(figures)
-
-        return {
-            role.name: [at for at, figures in enumerate(self._figures) if fits(role, figures)]
-            for role in self.kind.roles
+        by_shape = {
+            shape: [at for at, figures in enumerate(self._figures) if 2 * sum(map(shape, figures)) >= len(figures)]
+            for shape in {role.shape for role in self.kind.roles}
         }
+        return {role.name: by_shape[role.shape] for role in self.kind.roles}
 
     def _by_words(self) -> None:
         headings = Vocabulary(f"headings.{self.kind.spelled or self.kind.name}")
@@ -195,7 +193,9 @@ class Naming:
         beam = [names]
         for relation in self.kind.relations:
             cases = {frozenset(case.items()): case for each in beam for case in self._cases(relation, each)}
-            beam = sorted(cases.values(), key=lambda case: (self._merit(case), self._order(case)), reverse=True)[:_BEAM]
+            beam = list(cases.values())
+            if len(beam) > 1:
+                beam = sorted(beam, key=lambda case: (self._merit(case), self._order(case)), reverse=True)[:_BEAM]
         return beam[0], [case for case in beam[1:] if self._merit(case) == self._merit(beam[0])]
 
     def _cases(self, relation: Relation, names: Names) -> Iterator[Names]:

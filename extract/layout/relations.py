@@ -6,9 +6,9 @@ It only tells columns apart, so it works in floats. No figure is judged here.
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, permutations, product, takewhile
+from itertools import chain, combinations, permutations, product, takewhile
 from math import comb, prod
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 Value = tuple[float, float]
 """A figure, and half a unit in its last place."""
@@ -42,7 +42,10 @@ class Tally(NamedTuple):
 
 
 def column_of(role: str, names: Names) -> int | None:
-    return next((column for column, name in names.items() if name == role), None)
+    for column, name in names.items():
+        if name == role:
+            return column
+    return None
 
 
 @dataclass(frozen=True)
@@ -72,6 +75,8 @@ class Formula:
         inputs = [column_of(role, names) for role in self.inputs]
         if any(column is None and role not in self.optional for role, column in zip(self.inputs, inputs, strict=True)):
             return Tally()
+        if len(results) == 1:
+            return self._tally(results[0], inputs, lines)
         tallies = [self._tally(result, inputs, lines) for result in results]
         return Tally(sum(each.holds for each in tallies), sum(each.fails for each in tallies))
 
@@ -127,21 +132,21 @@ class Formula:
         return Tally(holds, fails)
 
     def _worked(self, values: list[Value | None]) -> Value | None:
-        known = [value for value in values if value is not None]
-        if len(known) < len(values):
+        if None in values:
             return None
+        known = cast(list[Value], values)
         known[-1] = (known[-1][0], min(known[-1][1], 5e-5)) if self.is_priced else known[-1]
-        exact = [value for value, _ in known]
+        inputs, room = [value for value, _ in known], 0.0
         try:
-            worked = self.work(*exact)
-            moved = (
-                self.work(*exact[:at], value + slack, *exact[at + 1 :])
-                for at, (value, slack) in enumerate(known)
-                if value
-            )
-            return worked, sum(abs(each - worked) for each in moved)
+            worked = self.work(*inputs)
+            for at, (value, slack) in enumerate(known):
+                if value:
+                    inputs[at] = value + slack
+                    room += abs(self.work(*inputs) - worked)
+                    inputs[at] = value
         except ZeroDivisionError:
             return None
+        return worked, room
 
 
 @dataclass(frozen=True)
@@ -169,7 +174,8 @@ class Sum:
         result = column_of(self.result, names)
         if result is None or not all(role in names.values() for role in self.parts):
             return Tally()
-        gaps = [_gap(line, result, self._signs(names)) for line in lines]
+        signs = self._signs(names)
+        gaps = [_gap(line, result, signs) for line in lines]
         return Tally(gaps.count(True), gaps.count(False))
 
     def completions(self, names: Names, free: Candidates, lines: Sequence[Values], many: bool) -> Iterator[Names]:
@@ -185,8 +191,11 @@ class Sum:
         sizes = list(
             takewhile(lambda size: comb(len(pool), size) * len(results) <= _MOST_TRIES, range(len(wanted), most + 1))
         )
+        choices = [chosen for size in sizes for chosen in combinations(pool, size)] if results else []
+        totals = [_Totals(line, signs, pool, sizes) for line in fullest] if choices else []
         for result in results:
-            for chosen in (each for size in sizes for each in combinations([at for at in pool if at != result], size)):
+            near = sorted({at for each in totals for at in each.near(result)})
+            for chosen in (choices[at] for at in near if result not in choices[at]):
                 if any(_gap(line, result, signs | dict.fromkeys(chosen, 1)) for line in fullest):
                     for parts in self._named(chosen, wanted, spare, free):
                         yield {**names, result: self.result, **parts}
@@ -206,13 +215,32 @@ class Sum:
         return {at: -1 if role == self.less else 1 for at, role in names.items() if role in (*added, self.less)}
 
 
+class _Totals:
+    """What one line comes to with each choice of more columns, for ruling out most choices at once."""
+
+    def __init__(self, line: Values, signs: dict[int, int], pool: list[int], sizes: list[int]) -> None:
+        self._line, values = line, [(line.get(at) or _NIL)[0] for at in pool]
+        self._base = sum(sign * (line.get(at) or _NIL)[0] for at, sign in signs.items())
+        self._totals = list(chain.from_iterable(map(sum, combinations(values, size)) for size in sizes))
+        self._room = sum(1.02 * each[1] + 1e-9 * abs(each[0]) for each in line.values() if each)
+
+    def near(self, result: int) -> list[int]:
+        """The choices that come within all the line's rounding of that column."""
+        due = (self._line.get(result) or _NIL)[0] - self._base
+        low, high = due - self._room, due + self._room
+        return [at for at, total in enumerate(self._totals) if low <= total <= high] if self._line.get(result) else []
+
+
 def _gap(line: Values, result: int, signs: dict[int, int]) -> bool | None:
     """Whether a line adds up. None if it cannot say."""
-    filed, parts = line.get(result), [(sign, line.get(at, _NIL)) for at, sign in signs.items()]
-    known = [(sign * part[0], part[1]) for sign, part in parts if part is not None]
-    if filed is None or len(known) < len(parts) or not (filed[0] or any(value for value, _ in known)):
+    if (filed := line.get(result)) is None:
         return None
-    return abs(filed[0] - sum(value for value, _ in known)) <= (filed[1] + sum(slack for _, slack in known)) * 1.01
+    total, room, is_nil = 0.0, 0.0, not filed[0]
+    for at, sign in signs.items():
+        if (part := line.get(at, _NIL)) is None:
+            return None
+        total, room, is_nil = total + sign * part[0], room + part[1], is_nil and not part[0]
+    return None if is_nil else abs(filed[0] - total) <= (filed[1] + room) * 1.01
 
 
 Relation = Formula | Sum

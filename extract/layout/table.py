@@ -44,7 +44,8 @@ class Column:
 
     def overlap(self, other: "Column | Slot | Cell") -> float:
         """Negative by the gap, where there is one."""
-        return min(self.right, other.right) - max(self.left, other.left)
+        left, right = other.left, other.right
+        return (right if right < self.right else self.right) - (left if left > self.left else self.left)
 
 
 class Table:
@@ -193,17 +194,18 @@ def _clusters(lines: list[Line]) -> list[Column]:
     """The stretches across the page in which figures stand. The fullest lines set them."""
     columns: list[Column] = []
     for line in sorted(lines, key=lambda line: (not line.is_labelled, -len(line.slots))):
-        used: list[Column] = []
+        used: set[Column] = set()
         for slot in sorted(line.slots, key=lambda slot: slot.dash):
-            free = [column for column in columns if column not in used and column.overlap(slot) > 0]
-            if column := max(free, key=lambda column: column.overlap(slot), default=None):
+            met = [columns[at] for at in _met_by(slot, columns)]
+            if free := [column for column in met if column not in used]:
+                column = max(free, key=lambda column: column.overlap(slot)) if free[1:] else free[0]
                 column.left, column.right = min(column.left, slot.left), max(column.right, slot.right)
-            elif not any(column.overlap(slot) > 0 for column in columns):
+            elif not met:
                 columns.append(column := Column(slot.left, slot.right))
             else:
                 continue
             column.filled += not slot.dash
-            used.append(column)
+            used.add(column)
     return sorted(columns, key=lambda column: column.left)
 
 
@@ -283,9 +285,15 @@ def _by_position(line: Line, columns: list[Column]) -> Cells | None:
     return cells
 
 
+def _met_by(slot: Slot, columns: list[Column]) -> list[int]:
+    """The columns that it overlaps."""
+    left, right = slot.left, slot.right
+    return [at for at, each in enumerate(columns) if left < each.right > each.left < right] if left < right else []
+
+
 def _column_of(slot: Slot, columns: list[Column]) -> int | None:
-    at = max(range(len(columns)), key=lambda at: columns[at].overlap(slot))
-    return at if columns[at].overlap(slot) > 0 else None
+    met = _met_by(slot, columns)
+    return met[0] if len(met) == 1 else max(met, key=lambda at: columns[at].overlap(slot), default=None)
 
 
 def _drop_clipped_edge(lines: Sequence[Line], cells: list[Cells | None], last: int) -> None:

@@ -63,10 +63,13 @@ class Term:
             else:
                 yield from part.inputs()
 
-    def subtracted(self) -> Iterator["Term"]:
-        """Those of its inputs that are taken off."""
-        for part in (part for part in self.parts if not part.name):
-            yield from part.inputs() if isinstance(part, Negative) else part.subtracted()
+    def _gather(self, inputs: dict["Term", bool], is_less: bool) -> None:
+        """Its inputs, each once and with whether it is taken off."""
+        for part in self.parts:
+            if part.name:
+                inputs[part] = is_less or inputs.get(part, False)
+            else:
+                part._gather(inputs, is_less or isinstance(part, Negative))
 
     def working(self, replaced: Replaced) -> Working:
         try:
@@ -75,9 +78,10 @@ class Term:
             return self.worked_to(None, replaced)
 
     def worked_to(self, value: Decimal | None, replaced: Replaced) -> Working:
-        less = set(self.subtracted())
+        parts: dict[Term, bool] = {}
+        self._gather(parts, is_less=False)
         inputs = [
-            part.working(replaced) | ({"less": True} if part in less else {}) for part in dict.fromkeys(self.inputs())
+            part.working(replaced) | {"less": True} if less else part.working(replaced) for part, less in parts.items()
         ]
         text = None if value is None else show(round_half_up(value, MOST_PLACES))
         return {"name": self.name, "value": text, "formula": self.formula(), "inputs": inputs}

@@ -7,7 +7,6 @@ import ctypes
 from collections import deque
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -27,7 +26,7 @@ def handle_of(thing: Any) -> Handle:
     return ctypes.cast(thing.raw, Handle)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=32)
 def _buffer(rows: int, columns: int, kind: type) -> tuple[Any, list[list[Any]]]:
     values = np.zeros((rows, columns), kind)
     memory, (down, across) = ctypes.c_char.from_buffer(values.data), values.strides
@@ -42,8 +41,9 @@ def answers(function: Any, count: int, arguments: Sequence[Iterable[Any]], colum
     return values[:count].astype(np.float64)
 
 
-def rectangles(function: Any, owner: Handle, places: Sequence[int]) -> Numbers:
-    """As `answers`, for a function that fills a whole rectangle through one pointer."""
-    values, pointers = _buffer(max(1024, 1 << len(places).bit_length()), 4, np.float32)
-    deque(map(function, repeat(owner), places, pointers[0]), maxlen=0)
-    return values[: len(places)].astype(np.float64)
+def records(function: Any, count: int, arguments: Sequence[Iterable[Any]], columns: int) -> Numbers:
+    """As `answers`, for a function that fills a whole rectangle or matrix through one pointer."""
+    values, pointers = _buffer(max(1024, 1 << count.bit_length()), columns, np.float32)
+    values[:count] = 0
+    deque(map(function, *arguments, pointers[0]), maxlen=0)
+    return values[:count].astype(np.float64)

@@ -1,7 +1,5 @@
 """All that a page draws, in the order that it is drawn: text, lines, filled shapes and pictures."""
 
-import ctypes
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import compress, repeat
 from typing import NamedTuple
@@ -11,7 +9,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
-from .calls import Handle, answers, handle_of, unchecked
+from .calls import Handle, answers, handle_of, records, unchecked
 from .letters import Frame, Numbers
 
 _page_object, _form_object = unchecked(raw.FPDFPage_GetObject, Handle), unchecked(raw.FPDFFormObj_GetObject, Handle)
@@ -76,7 +74,7 @@ class Drawing:
         )
         written = [handles[at] for at in texts.tolist()]
         colours = answers(_fill, len(written), [written], 4, np.uint32)
-        colours[np.isin(list(map(_text_mode, written)), (raw.FPDF_TEXTRENDERMODE_INVISIBLE,)), 3] = 0
+        colours[np.array(list(map(_text_mode, written))) == raw.FPDF_TEXTRENDERMODE_INVISIBLE, 3] = 0
         wide = paths[boxes[paths, 2] - boxes[paths, 0] > 2]
         return cls(
             frame, handles, objects.placings, Shapes(texts, boxes[texts], colours),
@@ -111,12 +109,14 @@ def _unfolded(handles: list[Handle], placing: Numbers) -> _Objects:
     kinds = np.array(list(map(_kind, handles)))
     corners = answers(_bounds, len(handles), [handles], 4, np.float32)
     boxes = np.hstack([_placed(corners[:, :2], placing), _placed(corners[:, 2:], placing)])
-    parts, start = [], 0
-    for at in [*np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), len(handles)]:
+    forms, parts, start = np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), [], 0
+    if not forms:
+        return _Objects(handles, kinds, boxes, [placing] * len(handles))
+    for at in [*forms, len(handles)]:
         parts.append(_Objects(handles[start:at], kinds[start:at], boxes[start:at], [placing] * (at - start)))
         for form in handles[at : at + 1]:
             inner = list(map(_form_object, repeat(form), range(_form_count(form))))
-            parts.append(_unfolded(inner, _matrix_of(form) @ placing))
+            parts.append(_unfolded(inner, _matrices_of([form])[0] @ placing))
         start = at + 1
     return _Objects(
         [handle for part in parts for handle in part.handles],
@@ -126,11 +126,10 @@ def _unfolded(handles: list[Handle], placing: Numbers) -> _Objects:
     )
 
 
-def _matrix_of(handle: Handle) -> Numbers:
-    values = (ctypes.c_float * 6)()
-    _matrix(handle, values)
-    a, b, c, d, e, f = values
-    return np.array([[a, b, 0], [c, d, 0], [e, f, 1]])
+def _matrices_of(handles: list[Handle]) -> Numbers:
+    matrices = np.tile(np.eye(3), (len(handles), 1, 1))
+    matrices[:, :, :2] = records(_matrix, len(handles), [handles], 6).reshape(-1, 3, 2)
+    return matrices
 
 
 def _placed(points: Numbers, matrix: Numbers) -> Numbers:
@@ -139,6 +138,8 @@ def _placed(points: Numbers, matrix: Numbers) -> Numbers:
 
 def _lines_and_fills(objects: _Objects, order: NDArray, boxes: Numbers, frame: Frame) -> tuple[Shapes, Shapes]:
     """One path may hold all the rules of a table, and is then taken apart."""
+    if not len(order):
+        return (none := Shapes(order, boxes, np.empty((0, 4)))), none
     handles = [objects.handles[at] for at in order.tolist()]
     filled = answers(_draw_mode, len(handles), [handles], 2, np.int32)[:, 0] > 0
     colours = np.zeros((len(handles), 4))
@@ -147,27 +148,33 @@ def _lines_and_fills(objects: _Objects, order: NDArray, boxes: Numbers, frame: F
     sizes, extent = np.array(list(map(_segment_count, handles))), boxes[:, 2:] - boxes[:, :2]
     several = (sizes > np.where(filled, _RECTANGLE, 2)) & (sizes < _MOST_SEGMENTS) & (extent.max(1) > _LEAST_SHAPE)
     several &= filled | (extent[:, 1] > _THICKEST_SLANTED_LINE)
-    owners, parts = [np.flatnonzero(~several)], [boxes[~several]]
-    for at in np.flatnonzero(several).tolist():
-        placing = _matrix_of(handles[at]) @ objects.placings[int(order[at])]
-        pieces = np.array(list(_pieces(handles[at], int(sizes[at]), placing, bool(filled[at])))).reshape(-1, 4)
-        parts.append(np.column_stack(frame.edges(pieces)))
-        owners.append(np.full(len(pieces), at))
-    owner = np.concatenate(owners)
-    shapes = Shapes(order[owner], np.vstack(parts), colours[owner])
+    apart, whole = np.flatnonzero(several), np.flatnonzero(~several)
+    of_piece, pieces = _pieces(objects, order[apart], sizes[apart], filled[apart])
+    owner = np.concatenate([whole, apart[of_piece]])
+    shapes = Shapes(order[owner], np.vstack([boxes[whole], np.column_stack(frame.edges(pieces))]), colours[owner])
     width, height = (shapes.boxes[:, 2:] - shapes.boxes[:, :2]).T
     thin = height <= np.where(filled[owner] | several[owner], _THICKEST_LINE / 1.6, _THICKEST_SLANTED_LINE)
     inked, solid = shapes.colours[:, 3] > 0, filled[owner] | ~several[owner]
     return shapes.where(thin & (width > 2) & inked), shapes.where(~thin & (width > _THICKEST_LINE) & inked & solid)
 
 
-def _pieces(path: Handle, size: int, placing: Numbers, filled: bool) -> Iterator[list[float]]:
-    """The corners of each closed figure, or of each stroke."""
-    segments = list(map(_segment, repeat(path), range(size)))
-    points = _placed(answers(_point, size, [segments], 2, np.float32), placing)
-    kinds = list(map(_segment_kind, segments))
-    if filled:
-        starts = sorted({0, *(at for at, kind in enumerate(kinds) if kind == raw.FPDF_SEGMENT_MOVETO)})
-        yield from np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)]).tolist()
-    else:
-        yield from np.hstack([points[:-1], points[1:]])[np.array(kinds[1:]) == raw.FPDF_SEGMENT_LINETO].tolist()
+def _pieces(objects: _Objects, order: NDArray, sizes: NDArray, filled: NDArray) -> tuple[NDArray, Numbers]:
+    """The corners of each closed figure of a filled path, and of each stroke of another, with which path it is of."""
+    if not len(order):
+        return np.empty(0, np.intp), np.empty((0, 4))
+    paths, owner = [objects.handles[at] for at in order.tolist()], np.repeat(np.arange(len(order)), sizes)
+    steps = np.arange(len(owner)) - (np.cumsum(sizes) - sizes)[owner]
+    segments = list(map(_segment, map(paths.__getitem__, owner.tolist()), steps.tolist()))
+    kinds = np.array(list(map(_segment_kind, segments)))
+    placings = (_matrices_of(paths) @ np.array([objects.placings[at] for at in order.tolist()]))[owner]
+    points = answers(_point, len(segments), [segments], 2, np.float32)
+    points = points[:, :1] * placings[:, 0, :2] + points[:, 1:] * placings[:, 1, :2] + placings[:, 2, :2]
+    starts = np.flatnonzero((steps == 0) | (kinds == raw.FPDF_SEGMENT_MOVETO))
+    figures = np.hstack([np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)])
+    is_filled = filled[owner[starts]]
+    ends = np.flatnonzero((steps > 0) & (kinds == raw.FPDF_SEGMENT_LINETO) & ~filled[owner])
+    places = np.concatenate([starts[is_filled], ends])
+    as_drawn = np.argsort(places)
+    return owner[places[as_drawn]], np.vstack([figures[is_filled], np.hstack([points[ends - 1], points[ends]])])[
+        as_drawn
+    ]

@@ -13,7 +13,7 @@ import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
 from ...marks import UNNAMED, Mark
-from .calls import answers, handle_of, rectangles, unchecked
+from .calls import answers, handle_of, records, unchecked
 from .letters import Frame, Letters, Numbers, Run, quarter_turns, runs_of
 
 _BLANK = (0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F)
@@ -24,10 +24,12 @@ _WIDEST_PROSE_LETTER = 0.54
 """In ems, on average. A line any wider has a gap in it."""
 # The glyphs that touch a figure: any before it but a usual sign, and a space after it.
 _BESIDE_FIGURE = re.compile(r"[^\d\r\n$(.,-](?=\$?[.,]?\d)|(?<=[\d.,]\d) |(?<=\d[.,]) ")
+_NEAR_DIGIT = re.compile(r"\d(?:.{0,8}\d)*", re.S)
 _BETWEEN_WORDS = re.compile(r"(?<=[a-z]) (?=[A-Za-z])")
 
 _get_box, _get_ink = unchecked(raw.FPDFText_GetLooseCharBox), unchecked(raw.FPDFText_GetCharBox)
 _get_matrix, _get_origin = unchecked(raw.FPDFText_GetMatrix), unchecked(raw.FPDFText_GetCharOrigin)
+_get_size = unchecked(raw.FPDFText_GetFontSize, ctypes.c_double)
 _get_owner = unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
 
 
@@ -64,6 +66,9 @@ class TextLayer:
         """Two opposite corners of what each glyph draws."""
         return answers(_get_ink, len(places), [repeat(self._handle), places], 4, np.float64)[:, (0, 2, 1, 3)]
 
+    def _boxes(self, places: list[int]) -> Numbers:
+        return records(_get_box, len(places), [repeat(self._handle), places], 4)
+
     def baselines(self, places: list[int], frame: Frame) -> tuple[Numbers, Numbers]:
         """With the sizes. A letter that runs another way has none."""
         styles = np.array([(x, y, size * (turns == frame.turns)) for x, y, size, turns in self._styles(places)])
@@ -74,7 +79,12 @@ class TextLayer:
 
         Gives whether any was renamed.
         """
-        places = [found.start() for found in _BESIDE_FIGURE.finditer(self.text)]
+        near = (each.span() for each in _NEAR_DIGIT.finditer(self.text))  # Prose is mostly far from any.
+        places = [
+            found.start() for start, end in near for found in _BESIDE_FIGURE.finditer(self.text, start - 3, end + 2)
+        ]
+        if not places:
+            return False
         left, top, right, bottom = frame.edges(self.ink_boxes(places))
         spaces = np.array([self.text[place].isspace() for place in places], bool)
         inked = bottom - top > 0.1
@@ -101,11 +111,13 @@ class TextLayer:
             inked &= ~np.isin(codes, _BLANK, kind="table")
         spaced = ~np.roll(inked, 1)
         inked &= marks & Mark.UNSEEN.value == 0
-        prose = {span: run for span, run in self._prose(frame).items() if not marks[slice(*span)].any()}
+        prose = self._prose(frame)
+        if marks.any():
+            prose = {span: run for span, run in prose.items() if not marks[slice(*span)].any()}
         for start, end in prose:
             inked[start:end] = False
         places = np.flatnonzero(inked)
-        boxes = rectangles(_get_box, self._handle, places.tolist())
+        boxes = self._boxes(places.tolist())
         x, y, size, turns, restyled = self._styled(places, frame.edges(boxes))
         if not insist and (size < 1.01).any():
             return None
@@ -129,7 +141,7 @@ class TextLayer:
         if not spans:
             return {}
         firsts = [start for start, _ in spans]
-        edges = frame.edges(rectangles(_get_box, self._handle, firsts + [end - 1 for _, end in spans]))
+        edges = frame.edges(self._boxes(firsts + [end - 1 for _, end in spans]))
         left, _, right, bottom = (edge.tolist() for edge in edges)
         runs = {}
         for at, ((start, end), (x, y, size, turns)) in enumerate(zip(spans, self._styles(firsts), strict=True)):
@@ -151,13 +163,13 @@ class TextLayer:
     def _styles(self, places: list[int]) -> list[tuple[Any, Any, float, int | None]]:
         """Each letter's origin, size and direction."""
         matrix, x, y = (ctypes.c_float * 6)(), ctypes.c_double(), ctypes.c_double()
-        to_x, to_y, layer = ctypes.byref(x), ctypes.byref(y), self._layer.raw
+        to_x, to_y = ctypes.byref(x), ctypes.byref(y)
         styles = []
         for at in places:
             _get_matrix(self._handle, at, matrix)
             _get_origin(self._handle, at, to_x, to_y)
             a, b, c, d = matrix[:4]
-            size = abs(raw.FPDFText_GetFontSize(layer, at) * (a * d - b * c)) / (math.hypot(a, b) or 1)
+            size = abs(_get_size(self._handle, at) * (a * d - b * c)) / (math.hypot(a, b) or 1)
             styles.append((x.value, y.value, size, 0 if b == 0 and a > 0 else quarter_turns(a, b)))
         return styles
 

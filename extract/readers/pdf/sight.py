@@ -76,7 +76,11 @@ def _reds(shapes: Shapes) -> Flags:
 def _crossings(boxes: Numbers, tops: Numbers, bottoms: Numbers, lines: Numbers) -> tuple[NDArray, NDArray]:
     """Each box with each line that passes it between these heights."""
     heights = (lines[:, 1] + lines[:, 3]) / 2
-    box, line = np.nonzero((tops[:, None] < heights) & (heights < bottoms[:, None]))
+    downwards = np.argsort(heights)
+    first = np.searchsorted(heights[downwards], tops, "right")
+    counts = np.maximum(np.searchsorted(heights[downwards], bottoms) - first, 0)
+    box = np.repeat(np.arange(len(boxes)), counts)
+    line = downwards[np.arange(len(box)) - (np.cumsum(counts) - counts - first)[box]]
     meet = (lines[line, 0] < boxes[box, 2]) & (boxes[box, 0] < lines[line, 2])
     return box[meet], line[meet]
 
@@ -95,7 +99,7 @@ def _may_not_show(drawing: Drawing) -> Flags:
     texts, fills = drawing.texts, drawing.fills
     ink, faint = lightness(*texts.colours.T[:3]), texts.colours[:, 3] < 64
     ground = np.full(len(ink), -1.0)
-    for shapes in (fills, drawing.pictures):
+    for shapes in (each for each in (fills, drawing.pictures) if len(each.order)):
         middles = (texts.boxes[:, 1] + texts.boxes[:, 3]) / 2
         text, shape = np.nonzero((shapes.boxes[:, 1] < middles[:, None]) & (middles[:, None] < shapes.boxes[:, 3]))
         left, right = shapes.boxes[shape, 0], shapes.boxes[shape, 2]

@@ -14,6 +14,7 @@ from .dates import DATE
 from .figure import Figure, Source, show
 
 _NOT_WORDING = re.compile(rf"(?:(?:effective|in effect) )?(?:until|through|to) {DATE}|\W", re.I)
+to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
 def source_at(place: str) -> Source:
@@ -24,7 +25,7 @@ def source_at(place: str) -> Source:
 def place_of(source: Source) -> str:
     box = source.box and [round(edge, 1) for edge in source.box]
     place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}
-    return json.dumps(place, ensure_ascii=False, separators=(",", ":"))
+    return to_json(place)
 
 
 class Document(NamedTuple):

@@ -1,5 +1,6 @@
 """Work out which reports are out of date, and write those."""
 
+import math
 from functools import partial
 from pathlib import Path
 
@@ -39,7 +40,8 @@ def refresh(
             partial(pages.write_filings, warehouse, out),
         )
         if share_out and len(due) >= 2 * _SHARE:
-            share_out(write, [due[start : start + _SHARE] for start in range(0, len(due), _SHARE)])
+            shares = 2 * math.ceil(len(due) / (2 * _SHARE))  # Even, and of one size, so that they end together.
+            share_out(write, [due[start::shares] for start in range(shares)])
         else:
             write(due)
         pages.write_distributors(warehouse, out, {page: own for page, own in distributors.items() if page in outdated})

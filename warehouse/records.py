@@ -1,6 +1,5 @@
 """A checked filing as rows of the warehouse's tables. Decimals travel as text, so that nothing rounds them."""
 
-import json
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import lru_cache
@@ -11,7 +10,7 @@ from ..model.comparison import Comparison
 from ..model.conditions import joined
 from ..model.figure import Figure, Source
 from ..model.filing import Filing
-from ..model.history import place_of
+from ..model.history import place_of, to_json
 from ..model.rate_classes import class_key, folded
 from ..model.tariff import Charge, Tariff
 from .table_records import table_records
@@ -19,8 +18,6 @@ from .table_records import table_records
 Record = dict[str, Any]
 Records = dict[str, list[Record]]
 """By table, without the `document_id` that every table has."""
-
-_to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
 
 
 def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Records:
@@ -245,6 +242,6 @@ def comparison_record(comparison: Comparison, position: int, replaced: bool = Fa
         "proof": comparison.proof,
         "lacks": comparison.lacks,
         "charge_key": comparison.charge_key,
-        "working": _to_json(comparison.working) if comparison.working else None,
+        "working": to_json(comparison.working) if comparison.working else None,
         "replaced": replaced,
     }

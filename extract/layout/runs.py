@@ -9,7 +9,7 @@ from ..rows import Row
 from .lines import Line, split_row
 
 _FIGURE_OR_NIL = re.compile(r"\d|(?:^| )-(?: -)*$")
-_ENDS_LIKE_A_ROW = re.compile(r"[\d)%!#-]$|\b(?:kwh?|kva|yes|no|na|year)$|=", re.I)
+_ENDS_LIKE_A_ROW = re.compile(r"[\d)%!#-]$|\b(?:kwh?|kva|yes|no|na|year)$", re.I)
 _QUANTITY = re.compile(r"[\d,.]+ ?k(?:wh?|va)", re.I)  # 800 kWh, which says whose bill it is
 _WORD = re.compile(r"[A-Za-z]{2}|[$%]")
 _LONGEST_LABEL = 160
@@ -73,7 +73,9 @@ def is_heading(row: Row) -> bool:
 def _line(row: Row) -> Line | None:
     lone = len(row.cells) == 1
     has_nils = len(row.cells) > 3 and sum(cell.text == "-" for cell in row.cells) > 1
-    if not (has_nils or _FIGURE_OR_NIL.search(row.text)) or (lone and not _ENDS_LIKE_A_ROW.search(row.text)):
+    if lone and "=" not in row.text and not _ENDS_LIKE_A_ROW.search(row.text, len(row.text) - len("year")):
+        return None
+    if not (has_nils or _FIGURE_OR_NIL.search(row.text)):
         return None
     line = split_row(row)
     return line if line.slots and len(line.label) <= 4 * _LONGEST_LABEL and _has_amounts(line) else None

@@ -11,7 +11,8 @@ _SPACED = re.compile(r"(?<!\S)(?:[-($] )*(?:[\d,] )*\d \. (?:\d )*\d(?: [)%])*(?
 _UNNAMED_SIGN = re.compile(rf"(?<!\S){UNNAMED} (?=[$(]?\d)")
 _COMMA_NUMBER = r"[-+(]?\$? ?[-(]?(?:\d{1,3}(?:[ .]\d{3})+|\d+)(?:,\d+)?(?: ?[)%$¢])*"  # 1 234,56 $
 _COMMA_FIGURE = re.compile(rf"(?:^|(?<=\$ )|(?<=/kW )|(?<=/kWh )|(?<=/kVA )){_COMMA_NUMBER}$")
-_SURE_COMMA = re.compile(r"\d,(?:\d\d|\d{4,})(?!\d)|(?<![\d,])0,\d|\d,\d ?%")  # 42,81 | 0,0041 | 0,125, but not 1,234
+_SURE_COMMA = re.compile(r",(?<=\d,)(?:(?:\d\d|\d{4,})(?!\d)|\d ?%|(?<=0,)(?<![\d,]0,)\d)")
+"""42,81 | 0,0041 | 0,125, but not 1,234. It begins with the comma, which is quick to look for."""
 _SURE_POINT = re.compile(r"(?<![\d.,])(?:[\d,]*\.(?:\d\d?|\d{4,})|0\.\d+)[ )%]*$")
 _TRAILING_DOLLAR = re.compile(r"(?<=[\d)]) ?\$")
 _DAMAGE = re.compile(rf"\.\.\.\.|\. \. \.|____|····|\d \. \d|{UNNAMED}")

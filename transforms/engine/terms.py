@@ -53,8 +53,12 @@ class Term:
         return Step(self, name)
 
     def leaves(self) -> Iterator["Filed"]:
-        for part in self.parts:
-            yield from part.leaves()
+        waiting: list[Term] = [self]
+        while waiting:
+            if isinstance(term := waiting.pop(), Filed):
+                yield term
+            else:
+                waiting += term.parts[::-1]
 
     def inputs(self) -> Iterator["Term"]:
         for part in self.parts:
@@ -137,9 +141,6 @@ class Filed(Term):
 
     def formula(self, naming: Naming = by_name) -> str:
         return self.name or ""
-
-    def leaves(self) -> Iterator["Filed"]:
-        yield self
 
     def working(self, replaced: Replaced) -> Working:
         figure = self.figure

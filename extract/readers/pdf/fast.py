@@ -17,7 +17,7 @@ from .calls import answers, handle_of, records, unchecked
 from .letters import Frame, Letters, Numbers, Run, quarter_turns, runs_of
 
 _BLANK = (0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F)
-_LINE_END_HYPHEN = re.compile(r"(?<![\d ])\x02|\ufffe")
+_LINE_END_HYPHEN = re.compile(r"[\x02\ufffe](?<![\d ]\x02)")
 _FIGURE = re.compile(r"[0-9](?:[.,][0-9]|\W*$)")  # 0.25 | a number at the end of a line
 _LEAST_PROSE_LETTERS = 50
 _WIDEST_PROSE_LETTER = 0.54

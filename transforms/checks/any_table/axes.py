@@ -55,8 +55,12 @@ class Series:
 
     def probes(self, count: int) -> list[int]:
         """The places at which its figures are least likely to agree with others by chance."""
+        return self._by_digits[:count]
+
+    @cached_property
+    def _by_digits(self) -> list[int]:
         telling = {each.value: at for at, each in self.amounts.items() if each.value}
-        return sorted(telling.values(), key=lambda at: -abs(self.amounts[at].value) / self.amounts[at].grain)[:count]
+        return sorted(telling.values(), key=lambda at: -abs(self.amounts[at].value) / self.amounts[at].grain)
 
 
 @dataclass(eq=False)

@@ -126,9 +126,11 @@ def of_two(result: Series, others: Sequence[Series]) -> Iterator[Relation]:
             blur = slack / abs(value) + (target.slack / abs(target.value) if target.value else 0)
             for form, sign, scale, due in _wanted(target.value, value, result.is_percent):
                 room = widest + 1e-9 + (slack + target.slack if form == "sum" else 2 * blur * abs(due))
-                for _, other in present[bisect_left(values, due - room) : bisect_left(values, due + room)]:
-                    if other is not one:
+                place = bisect_left(values, due - room)
+                while place < len(values) and values[place] < due + room:
+                    if (other := present[place][1]) is not one:
                         found[form, one, other, sign, scale] = None
+                    place += 1
     rivals = math.log2(len(others) ** 2 + 1)
     for form, one, other, sign, scale in found:
         if sign < 0 or form in ("quotient", "change") or others.index(one) < others.index(other):

@@ -140,8 +140,10 @@ def _to_add(missing: list[Record]) -> Iterator[str]:
             "  confirmed = true",
         )
         for each in (each for each in missing if each["year"] == year):
-            last = "" if each["last_value"] is None else f"; last known {show(each['last_value'])}"
-            yield f"  {each['parameter']} = ...  # {KINDS[each['parameter']].unit}{last}"
+            unit = KINDS[each["parameter"]].unit
+            if each["last_value"] is not None:  # An example beside it could be taken for the value.
+                unit = f"{unit.partition(', such as')[0]}; last known {show(each['last_value'])}"
+            yield f"  {each['parameter']} = ...  # {unit}"
 
 
 def _some(heading: str, lines: list[str]) -> list[str]:

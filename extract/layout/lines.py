@@ -35,6 +35,7 @@ _LABEL_NUMBER = re.compile(
 _NOTE = re.compile(r"(?:\d[.,]\d+|%)\)?(?: [A-Z]{1,2}[\d.]*)?( =.*| \([A-Za-z][^()]*\)?)$")
 _FIELD_END = re.compile(r"[\d$%!?#-]\)?$|\b(?:kwh?|kva|yes|no|n/?a)$|year$|days?$|ust\.?$|omer$", re.I)
 _PLAIN_AMOUNT = re.compile(r"-?(?:0|[1-9][0-9]{0,2}(?:,[0-9]{3})*)(?:\.[0-9]+)?%?")
+_MISREAD_AMOUNT = re.compile(r"[-$(]*(?=(?:\D*\d){3})[\dOolIS]+(?:[.,][\dOolIS]{2,})+[%)]*")  # 131,482,9O6 | O.0045
 _SPLIT_AMOUNT = re.compile(r"(-?\$ ?\(?\d) ([\d,]*\.\d+\)?)")  # $ 2 0.06
 _CODE = re.compile(r"(?:1[4-9]|2[0-4])\d\d|\(20[0-3]\d\)")  # a year, an account's number, or its vintage: (2021)
 _DATE_TAIL = re.compile(r"(?:\d\d?,|vs\.?|[a-z]{2}) 20[0-3]\d")  # what a wrapped heading leaves on a line: 31, 2023
@@ -217,8 +218,8 @@ def is_unreadable(text: str) -> bool:
 
 
 def _is_word(cell: Cell, line: Line) -> bool:
-    """Before the figures, "R1" or "e 1586" is the end of a label."""
-    return not line.slots and any(map(str.isalpha, cell.text))
+    """Before the figures, "R1" or "e 1586" is the end of a label. "131,482,9O6" is not."""
+    return not line.slots and any(map(str.isalpha, cell.text)) and not _MISREAD_AMOUNT.fullmatch(cell.text)
 
 
 def _peel(text: str, start: int, end: int, whole_row: bool) -> tuple[int, list[re.Match[str]]]:

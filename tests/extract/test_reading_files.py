@@ -266,3 +266,12 @@ def test_a_footnote_mark_is_no_figure_and_a_touching_minus_belongs_to_the_next_o
     )
     assert [figure.value for figure in noted.figures] == decimals("2.63")
     assert [slot.figure.value for slot in touching.fitted(3)] == decimals("10.22 -0.4 -0.0409")
+
+
+@pytest.mark.parametrize(
+    ("cell", "is_damaged"),
+    [("131,482,9O6", True), ("O.0045", True), ("(l,234.50)", True), ("R1", False), ("I12.1", False)],
+)
+def test_a_first_figure_with_a_letter_in_it_is_unreadable_and_no_part_of_the_label(cell, is_damaged):
+    line = split_row(read(f"Residential\t{cell}\t17.50\n".encode(), "table.txt").rows[0])
+    assert (line.damaged, line.label) == (is_damaged, "Residential" if is_damaged else f"Residential {cell}")

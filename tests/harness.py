@@ -13,6 +13,7 @@ from ratecheck.cli import main
 from ratecheck.extract import recognise
 from ratecheck.extract.readers import read
 from ratecheck.flows.examine.readings import judged
+from ratecheck.flows.workers import pool
 from ratecheck.transforms.normalise import normalise
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -33,11 +34,22 @@ class Result:
     err: str
 
 
+class _LastingPool(pool.Pool):
+    """Its workers serve one command after another, since each takes longer to start than a small file takes to read."""
+
+    def close(self):
+        pass
+
+
+_WORKERS = _LastingPool()
+
+
 def command(*words):
     """The real command line, in this process so that the libraries are imported once."""
     out, err, code = io.StringIO(), io.StringIO(), 0
     argv = mock.patch.object(sys, "argv", ["ratecheck", *map(str, words)])
-    with argv, contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
+    workers = mock.patch.object(pool, "Pool", lambda seconds: _WORKERS)
+    with argv, workers, contextlib.redirect_stdout(out), contextlib.redirect_stderr(err):
         try:
             main()
         except SystemExit as stop:

@@ -40,10 +40,11 @@ $(BIN)/python:
 
 .venv/installed-dev: pyproject.toml constraints.txt | $(BIN)/python
 	@echo "Installing ratecheck, its extras and its tools into .venv. This takes about three minutes."
-	$(PIP) --constraint constraints.txt --editable ".[dev,ocr,dask]"
+	$(PIP) --no-compile --constraint constraints.txt --editable ".[dev,ocr,dask]"
 	$(PIP) --upgrade --target .venv/duckdb-1 'duckdb>=1.1,<2'
 	@echo "Compiling it, so that each command starts quickly."
 	$(BIN)/python -m compileall -q -x '^\./\.' .
+	$(BIN)/python -m compileall -qq -j 0 -x '/tests/' .venv/lib || true  # A library may hold files that are not Python 3.
 	touch $@ .venv/installed
 
 clean:

@@ -288,7 +288,8 @@ def _by_position(line: Line, columns: list[Column]) -> Cells | None:
 def _met_by(slot: Slot, columns: list[Column]) -> list[int]:
     """The columns that it overlaps."""
     left, right = slot.left, slot.right
-    return [at for at, each in enumerate(columns) if left < each.right > each.left < right] if left < right else []
+    near = (at for at, each in enumerate(columns) if left < each.right and each.left < right)
+    return [at for at in near if columns[at].overlap(slot) > 0]
 
 
 def _column_of(slot: Slot, columns: list[Column]) -> int | None:

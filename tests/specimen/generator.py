@@ -39,9 +39,9 @@ class Generator:
     wrapped: bool = True
     """Headings and long labels take several rows, as they do in print."""
     prints_totals: bool = True
+    """The transmission tables end in a row of totals."""
     last_years_levies: tuple[tuple[str, D], ...] = ()
     """The regulatory charges of the current tariff, where they are not those proposed."""
-    """The transmission tables end in a row of totals."""
 
 
 Lines = dict[str, tuple[str, str | None]]

@@ -19,9 +19,9 @@ def by_formula(rule: Rule, replaced: Replaced) -> list[str]:
     term, rounding = rule.term, ""
     if isinstance(term, Rounded):
         term, rounding = term.parts[0], f", rounded to {term.places} decimals"
-    if not term.name and not 0 < len(set(term.inputs())) <= _MOST_SPELT_OUT:
+    if not term.name and not 0 < len(term.inputs()) <= _MOST_SPELT_OUT:
         return []
-    lone = term if term.name else next(term.inputs())
+    lone = term if term.name else next(iter(term.inputs()))
     if term.word() == lone.name:
         return [
             f"That is {_cited(term.word(), _value(lone, replaced), lone.working(replaced).get('source'))}{rounding}."

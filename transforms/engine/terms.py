@@ -60,15 +60,13 @@ class Term:
             else:
                 waiting += term.parts[::-1]
 
-    def inputs(self) -> Iterator["Term"]:
-        for part in self.parts:
-            if part.name:
-                yield part
-            else:
-                yield from part.inputs()
+    def inputs(self) -> dict["Term", bool]:
+        """The named terms in it, each once and with whether it is taken off."""
+        inputs: dict[Term, bool] = {}
+        self._gather(inputs, is_less=False)
+        return inputs
 
     def _gather(self, inputs: dict["Term", bool], is_less: bool) -> None:
-        """Its inputs, each once and with whether it is taken off."""
         for part in self.parts:
             if part.name:
                 inputs[part] = is_less or inputs.get(part, False)
@@ -82,8 +80,7 @@ class Term:
             return self.worked_to(None, replaced)
 
     def worked_to(self, value: Decimal | None, replaced: Replaced) -> Working:
-        parts: dict[Term, bool] = {}
-        self._gather(parts, is_less=False)
+        parts = self.inputs()
         inputs = [
             part.working(replaced) | {"less": True} if less else part.working(replaced) for part, less in parts.items()
         ]

@@ -175,6 +175,5 @@ def _pieces(objects: _Objects, order: NDArray, sizes: NDArray, filled: NDArray) 
     ends = np.flatnonzero((steps > 0) & (kinds == raw.FPDF_SEGMENT_LINETO) & ~filled[owner])
     places = np.concatenate([starts[is_filled], ends])
     as_drawn = np.argsort(places)
-    return owner[places[as_drawn]], np.vstack([figures[is_filled], np.hstack([points[ends - 1], points[ends]])])[
-        as_drawn
-    ]
+    corners = np.vstack([figures[is_filled], np.hstack([points[ends - 1], points[ends]])])
+    return owner[places[as_drawn]], corners[as_drawn]

@@ -46,15 +46,13 @@ def _text_in_bands(pixels: Any) -> list[Any]:
     for top, bottom in pairwise(edges):
         start = max(0, top - _OVERLAP)
         found = find_text(pixels[start : bottom + _OVERLAP]) + np.array([0, start])
-        boxes += [
-            box for box in found if top - _WAVER <= box[:, 1].mean() < bottom + _WAVER and not _is_among(box, boxes)
-        ]
+        taken = np.reshape(boxes, (-1, 4, 2))
+        lows, highs = taken.min(1), taken.max(1)
+        for box, middle in zip(found, found.mean(1), strict=True):
+            is_taken = ((lows < middle) & (middle < highs)).all(1).any()
+            if top - _WAVER <= middle[1] < bottom + _WAVER and not is_taken:
+                boxes.append(box)
     return boxes
-
-
-def _is_among(box: Any, boxes: list[Any]) -> bool:
-    middle = box.mean(0)
-    return any(((other.min(0) < middle) & (middle < other.max(0))).all() for other in boxes)
 
 
 def _runs(boxes: Any, texts: list[str]) -> list[Run]:

@@ -38,4 +38,5 @@ def recognise(reading: Reading) -> Filing:
     name_from_sentences(document)
     document.accounting.close(document.lines, filing, starts)
     filing.tables += templates
+    document.discard()
     return filing

@@ -68,13 +68,14 @@ def _uncited(rows: list[Row]) -> list[Row]:
         )
         return not is_prose(row) and bool(charge_key(row.text) == "rider" or wraps or _PRICED.search(row.text))
 
-    named = [(before, row) for before, row in zip([None, *rows], rows, strict=False) if DOCKET.search(row.text)]
+    pairs = zip([None, *rows], rows, strict=False)
+    named = [(before, row) for before, row in pairs if "-" in row.text and DOCKET.search(row.text)]
     return [row for before, row in named if not is_label(before, row)]
 
 
 def identify(document: Document) -> None:
     """A hidden sheet speaks only where the others are silent."""
-    shown = [row for row in document.rows if not row.cells[0].marks & Mark.HIDDEN_SHEET]
+    shown = [row for row in document.rows if not (marks := row.cells[0].marks) or not marks & Mark.HIDDEN_SHEET]
     _identify(shown, document.filing)
     if len(shown) < len(document.rows):
         _identify(document.rows, whole := Filing())

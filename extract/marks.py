@@ -2,13 +2,13 @@
 
 import re
 from collections.abc import Sequence
-from enum import Flag, auto
+from enum import IntFlag, auto
 from typing import Any, NamedTuple
 
 from ..model.figure import Figure
 
 
-class Mark(Flag):
+class Mark(IntFlag):
     NONE = 0
     STRUCK = auto()
     """Struck through, or deleted in tracked changes."""

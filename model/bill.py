@@ -6,7 +6,7 @@ from typing import Literal
 
 from .charges import charge_key
 from .figure import Figure, Source
-from .words import Vocabulary
+from .words import Vocabulary, remembered
 
 Side = Literal["current", "proposed"]
 SIDES: tuple[Side, Side] = ("current", "proposed")
@@ -37,6 +37,7 @@ SUBTOTALS: dict[str, tuple[str, ...]] = {
 CLOSING_LINES = ("tax", "after_tax", "rebate", "total", "annualised")
 
 
+@remembered
 def line_key(label: str) -> str:
     return _LINES.key(label) or charge_key(label) or "other"
 

@@ -11,5 +11,5 @@ def collect_seldom() -> None:
 
     Only a process of our own may do this. A notebook's collector is left alone.
     """
-    gc.set_threshold(200_000, 20, 20)
+    gc.set_threshold(1_000_000, 20, 20)
     atexit.register(gc.freeze)

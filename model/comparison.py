@@ -1,6 +1,6 @@
 """A filed figure held against what it should be."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -24,14 +24,15 @@ In a workbook, `remark` says more of a cell, and `rates` lists the tariff rates 
 """
 
 
-def sources_in(working: Working) -> Iterator[str]:
-    """Of the filed figures that it rests on."""
-    nodes = [working]
+def sources_in(*workings: Working) -> list[str]:
+    """Of the filed figures that they rest on."""
+    nodes, sources = list(workings), []
     while nodes:
-        node = nodes.pop()
-        if "source" in node:
-            yield node["source"]
-        nodes += node.get("inputs", ())
+        if "source" in (node := nodes.pop()):
+            sources.append(node["source"])
+        if "inputs" in node:
+            nodes += node["inputs"]
+    return sources
 
 
 class Check(NamedTuple):

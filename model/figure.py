@@ -20,6 +20,11 @@ def last_place(places: int) -> Decimal:
     return Decimal(1).scaleb(-places)
 
 
+@cache
+def half_of_last_place(places: int) -> Decimal:
+    return last_place(places) / 2
+
+
 def round_half_up(value: Decimal, places: int) -> Decimal:
     """Round half away from zero, as Excel does."""
     return value.quantize(last_place(places), ROUND_HALF_UP, _ROOMY)
@@ -90,13 +95,19 @@ class Figure:
 
     @property
     def printed(self) -> Decimal:
-        return round_half_up(self.value, self.places)
+        value = self.value
+        return value if value.same_quantum(last_place(self.places)) else round_half_up(value, self.places)
+
+    @property
+    def size(self) -> Decimal:
+        """As printed, without its sign."""
+        return printed.copy_abs() if (printed := self.printed).is_signed() else printed
 
     @property
     def slack(self) -> Decimal:
         """Half a unit in the last known place: how far the true value can be, if the display hides digits."""
         known = self.places if self.value == self.printed else min(places_of(self.value), MOST_PLACES - 2)
-        return last_place(max(known, self.places)) / 2
+        return half_of_last_place(max(known, self.places))
 
     def __str__(self) -> str:
         return show(self.printed, self.places) + ("%" if self.percent else "")

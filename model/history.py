@@ -1,6 +1,5 @@
 """What the checks across filings read from the warehouse, and what they give back to it."""
 
-import json
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,22 +7,27 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
+import orjson
+
 from .comparison import SecondReader
 from .conditions import split
 from .dates import DATE
 from .figure import Figure, Source, show
 
 _NOT_WORDING = re.compile(rf"(?:(?:effective|in effect) )?(?:until|through|to) {DATE}|\W", re.I)
-to_json = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode
+
+
+def to_json(value: object) -> str:
+    return orjson.dumps(value).decode()
 
 
 def source_at(place: str) -> Source:
-    parts = json.loads(place)
+    parts = orjson.loads(place)
     return Source(**parts | {"box": tuple(parts["box"]) if "box" in parts else None})
 
 
 def place_of(source: Source) -> str:
-    box = source.box and [round(edge, 1) for edge in source.box]
+    box = source.box and [round(float(edge), 1) for edge in source.box]
     place = {name: part for name, part in zip(Source._fields, (*source[:-1], box), strict=True) if part is not None}
     return to_json(place)
 

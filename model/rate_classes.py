@@ -2,7 +2,7 @@
 
 import re
 
-from .words import Vocabulary
+from .words import Vocabulary, remembered
 
 _CLASSES = Vocabulary("classes")
 
@@ -14,6 +14,7 @@ def known_class(name: str) -> str | None:
     return _CLASSES.key(name)
 
 
+@remembered
 def class_key(name: str | None) -> str | None:
     return None if name is None else known_class(name) or "other"
 
@@ -23,6 +24,7 @@ _NOISE = re.compile(
 )
 
 
+@remembered
 def folded(name: str) -> str:
     """A spelling that ignores case, punctuation and boilerplate, for matching classes between documents."""
     name = re.sub(r"(?i)\bgs\b", "general service", name)

@@ -5,12 +5,12 @@ Spellings are data, in `spellings/` and in a user's own files. docs/reading.md g
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, ParamSpec, TypeVar, cast
 
 from .errors import RatecheckError
 from .lexicon import Lexicon, Word, stem, words_in
@@ -23,6 +23,11 @@ _NOTATION = re.compile(r"(\([^()]*\|[^()]*\)|\.\.\.|#)")  # (opening|closing) | 
 _EXCEPT = " but not "
 _WORD_START = "(?<![^ ])"
 _LONGEST_TEXT = 5000
+_MOST_REMEMBERED = 8192
+_remembered: list[Any] = []
+
+P = ParamSpec("P")
+T = TypeVar("T")
 
 
 class Found(NamedTuple):
@@ -32,15 +37,22 @@ class Found(NamedTuple):
     """Where its spelling stands in the text."""
 
 
+def remembered(function: Callable[P, T]) -> Callable[P, T]:
+    """For a function of some words and the spellings alone. A filing asks about the same labels again and again."""
+    _remembered.append(cached := lru_cache(maxsize=_MOST_REMEMBERED)(function))
+    return cast(Callable[P, T], cached)
+
+
+@cache
+def _keys_in(section: str) -> Callable[[str], str | None]:
+    return remembered(lambda text: found.key if (found := _active.find(section, text)) else None)
+
+
 class Vocabulary:
     """One section of the spellings. Where several of its keys match a label, the first decides."""
 
     def __init__(self, section: str) -> None:
-        self.section = section
-
-    def key(self, text: str) -> str | None:
-        found = _active.find(self.section, text)
-        return found.key if found else None
+        self.section, self.key = section, _keys_in(section)
 
     def find(self, text: str) -> Found | None:
         return _active.find(self.section, text)
@@ -89,6 +101,8 @@ def use(files: Files) -> None:
     global _active
     if files != _active.files:
         _active = _Spellings(files)
+        for function in _remembered:
+            function.cache_clear()
 
 
 class _Spelling(NamedTuple):

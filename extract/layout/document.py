@@ -4,16 +4,18 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from itertools import zip_longest
 
 from ...model.filing import Filing
 from ...model.words import Vocabulary
 from ..rows import Row
 from .accounting import Accounting
-from .fit import Fit, fit_of
+from .fit import Fit
 from .furniture import mark_furniture
 from .kinds import Kind, Rows
 from .lines import Line
 from .mending import doubt_repeats, mend_echoes, mend_labels, mend_ligatures, unmerged
+from .ranking import best_first
 from .runs import lines_of, unfolded
 from .table import Table
 
@@ -69,7 +71,7 @@ class Document:
             offered = not self.accounting.owns(line.row) and (at == 0 or _may_begin(self.lines[at - 1], line))
             taken = self._offer(at, kinds) if offered else 0
             if not taken and len(line.slots) == 1:
-                self.seen["price"].update(abs(figure.printed) for figure in line.figures)
+                self.seen["price"].update(figure.size for figure in line.figures)
             at += taken or 1
 
     def withdraw(self, fit: Fit, cause: str) -> None:
@@ -78,23 +80,27 @@ class Document:
         fit.sheets = []
         self.accounting.withdraw(fit, cause)
 
+    def discard(self) -> None:
+        """It and its fits point at each other, which would keep all its rows until the next collection."""
+        self.fits, self.accounting = [], Accounting()
+
     def _offer(self, at: int, kinds: Sequence[Kind]) -> int:
         """Gives the number of lines that were read."""
-        extents = {rows: _extent(rows, self.lines, at) for rows in dict.fromkeys(kind.rows for kind in kinds)}
+        extents = {rows: _extent(rows, self.lines, at) for rows in {kind.rows for kind in kinds}}
         tables = {count: self._table(at, count) for count in set(extents.values()) if count}
         tables = {
             count: table
             for count, table in tables.items()
             if any(not s.dash for line in table.lines for s in line.slots)
         }
-        cases = (fit_of(kind, table, self) for kind in kinds if (table := tables.get(extents[kind.rows])))
-        fits = sorted(filter(None, cases), key=lambda fit: -fit.score)
-        for fit, rival in zip(fits, [*fits[1:], None], strict=False):
-            if rival and rival.score == fit.score and len(rival.table.lines) == len(fit.table.lines):
-                self.accounting.decline(fit.table, None, f"it fits {fit.kind.title} and {rival.kind.title} alike")
-                break
-            if self._take(fit):
-                return len(fit.table.lines) * (1 + len(fit.table.halves))
+        offers = [(kind, table) for kind in kinds if (table := tables.get(extents[kind.rows]))]
+        for alike in best_first(offers, self):
+            for fit, rival in zip_longest(alike, alike[1:]):
+                if rival and len(rival.table.lines) == len(fit.table.lines):
+                    self.accounting.decline(fit.table, None, f"it fits {fit.kind.title} and {rival.kind.title} alike")
+                    return 0
+                if self._take(fit):
+                    return len(fit.table.lines) * (1 + len(fit.table.halves))
         return 0
 
     def _table(self, at: int, count: int) -> Table:
@@ -124,7 +130,7 @@ class Document:
             figure.doubt = figure.doubt or "its column may have slipped by a row"
         for placed in fit.placed if fit.cells else ():
             for role, figure in placed.figures.items():
-                self.seen[f"{fit.kind.name}.{role}"].add(abs(figure.printed))
+                self.seen[f"{fit.kind.name}.{role}"].add(figure.size)
         for row in fit.table.rows:
             row.taken = True
         self.fits.append(fit)
@@ -150,22 +156,36 @@ def _without_label(line: Line) -> Line:
 def _extent(rows: Rows, lines: list[Line], at: int) -> int:
     """How many lines from this one on make a table with these rows."""
     body: list[Line] = []
-    known = 0
-    for index in range(at, min(at + _MOST_LINES, len(lines))):
-        line = lines[index]
-        parted = line.source.sheet != lines[at].source.sheet or (line.opens and not rows.is_form)
-        if body and (parted or line.row.taken or rows.ends(body, line)):
+    known = keyed = 0
+    for line in lines[at : at + _MOST_LINES] if _has_a_start(rows, lines[at : at + rows.strays + 1]) else ():
+        if body and (_is_parted(rows, body[0], line) or rows.ends(body, line)):
             break
-        if rows.key(line) is not None or (known and rows.goes_on(body, line)):
+        if (has_key := rows.key(line) is not None) or (known and rows.goes_on(body, line)):
             if not known and any(2 * len(stray.slots) <= len(line.slots) for stray in body):
                 return 0
-            known = len(body) + 1
+            known, keyed = len(body) + 1, keyed + has_key
         elif len(body) - known >= rows.strays or not _may_stray(rows, line, body[known - 1] if known else None):
             break
         body.append(line)
     while 0 < known < len(body) and not rows.is_form and _goes_on(body[known - 1], body[known]):
         known += 1
-    return known if sum(rows.key(line) is not None for line in body[:known]) >= rows.least else 0
+    return known if keyed >= rows.least else 0
+
+
+def _has_a_start(rows: Rows, lines: list[Line]) -> bool:
+    """Whether a known line comes soon enough. Most kinds have none, and need not be asked where they end."""
+    for line in lines:
+        if line is not lines[0] and _is_parted(rows, lines[0], line):
+            return False
+        if rows.key(line) is not None:
+            return True
+        if not _may_stray(rows, line, None):
+            return False
+    return False
+
+
+def _is_parted(rows: Rows, first: Line, line: Line) -> bool:
+    return line.row.taken or (line.opens and not rows.is_form) or line.row.source.sheet != first.row.source.sheet
 
 
 def _may_stray(rows: Rows, line: Line, last_known: Line | None) -> bool:

@@ -1,6 +1,6 @@
 """One kind's reading of one table, and how well it fits."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -11,21 +11,18 @@ from ...model.figure import Figure, Source
 from ...model.words import Vocabulary
 from ...model.worksheet import Worksheet
 from ..rows import Row
+from .body import Cells
 from .kinds import Kind
 from .lines import Line, split_row
-from .naming import Naming
-from .placing import by_count, orders, suits
 from .runs import is_prose
 from .settings import Settings
-from .table import Cells, Column, Table
+from .table import Column, Table
 
 if TYPE_CHECKING:
     from .document import Document
 
 _CAPTIONS = Vocabulary("captions")
-_CAPTION = 3
 _CAPTION_ROWS = 14
-_MOST_TELLING = 8
 _LONGEST_TITLE = 30
 """A longer row without figures is the start of the label below it."""
 
@@ -113,8 +110,7 @@ class Fit:
     @cached_property
     def caption(self) -> Row | None:
         """The row above it that is its kind's title."""
-        titles = (row for row in self.above() if len(row.text) < 150 and self.kind.caption)
-        return next((row for row in titles if _CAPTIONS.key(row.text) == self.kind.caption), None)
+        return titles_above(self.table, self.document).get(self.kind.caption) if self.kind.caption else None
 
     def add(self, sheet: Worksheet[Any]) -> None:
         self.sheets.append(sheet)
@@ -124,45 +120,7 @@ class Fit:
         self.unread.append(Unread(self.title or self.kind.title, source, cause, self.kind.name, figures=figures))
 
 
-def fit_of(kind: Kind, table: Table, document: "Document") -> Fit | None:
-    """None where the table lacks a column that the kind needs, or shows too little sign of being one."""
-    if kind.subject and kind.subject not in table.subjects:
-        return None
-    fits = [*_fits(kind, table, document)] if kind.roles else [Fit(kind, table, document)]
-    fit = max(fits, key=lambda fit: fit.score, default=None)
-    if fit is None:
-        return None
-    keys = {kind.rows.key(line) for line in table.lines} - {None} if kind.rows.tell else ()
-    fit.score += min(len(keys), _MOST_TELLING) + bool(kind.subject)
-    if caption := fit.caption:
-        fit.score += _CAPTION - (table.lines[0].row.at - caption.at) / 1000  # Of two titles, the nearer is its own.
-    return fit if fit.score >= kind.least - 0.5 and kind.admits(fit) else None
-
-
-def _fits(kind: Kind, table: Table, document: "Document") -> Iterator[Fit]:
-    naming = Naming(kind, table.columns, [cells for cells in table.cells if cells is not None], document.seen)
-    if naming.cells and naming.decide() and naming.explains:
-        fit = Fit(kind, table, document, table.columns, naming.names, list(table.cells), naming.evidence)
-        fit.borne_out = naming.borne_out
-        fit.unsure = [figure for cells in naming.cells for at in naming.guessed if (figure := cells.get(at))]
-        if any(figure.value for figure in fit.unsure):
-            fit.lose(fit.source, "only their order tells some of its columns apart", len(fit.unsure))
-        yield _placed(fit)
-    for order, told in orders(kind, table) if not table.is_headed else ():
-        columns = [Column(-1, -1) for _ in order]
-        fit = _placed(Fit(kind, table, document, columns, dict(enumerate(order)), [None] * len(table.lines)))
-        naming = Naming(kind, columns, [cells for cells in fit.cells if cells is not None], document.seen, fit.names)
-        if 2 * len(naming.cells) >= len(table.lines) and naming.is_plausible and (told or naming.borne_out):
-            fit.borne_out = naming.borne_out
-            fit.score += naming.evidence + (told or len(order) / 2)
-            yield fit
-
-
-def _placed(fit: Fit) -> Fit:
-    """Place by count the lines that their positions did not place, or put where they cannot belong."""
-    for at, (line, cells) in enumerate(zip(fit.table.lines, fit.cells, strict=True)):
-        if cells is None or not suits(fit.kind, fit.names, cells):
-            fit.cells[at], unsure = by_count(fit.kind, fit.names, line)
-            fit.unsure += unsure
-    fit.score -= 3 * fit.cells.count(None) / len(fit.cells)
-    return fit
+def titles_above(table: Table, document: "Document") -> dict[str, Row]:
+    """By its key among the captions, the nearest row that has each."""
+    rows = document.untaken(table.lines[0].row, -1, _CAPTION_ROWS + len(table.head))
+    return {key: row for row in reversed(rows) if len(row.text) < 150 and (key := _CAPTIONS.key(row.text))}

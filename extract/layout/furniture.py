@@ -36,6 +36,12 @@ def mark_furniture(rows: list[Row]) -> list[Row]:
     return rows
 
 
+def _has_page_number(text: str) -> bool:
+    """The pattern is tried at every letter, so most rows are ruled out without it."""
+    may_have = "page" in text.lower() or not text[:1].isalpha()
+    return may_have and bool(_PAGE_NUMBER.search(text))
+
+
 def _is_short(row: Row) -> bool:
     return len(row.cells) < 3 and len(row.text) < _LONGEST and not _AMOUNT.search(row.text) and not _has_content(row)
 
@@ -59,7 +65,7 @@ def _mark_repeated(edges: list[list[Row]], at_foot: bool) -> None:
         for rank, row in enumerate(edge):
             # The last line of a page's last label may come round again by chance, but not on most pages.
             often = not at_foot or pages_with[place(rank, row)] > max(2, len(edges) // 2)
-            numbered = row.furniture or _PAGE_NUMBER.search(row.text)
+            numbered = row.furniture or _has_page_number(row.text)
             if not numbered and not (often and place(rank, row) in near and _is_short(row)):
                 break
             row.furniture = row.furniture or _is_short(row)
@@ -70,7 +76,7 @@ def _mark_stamps(rows: list[Row]) -> None:
     for at, row in enumerate(rows):
         if len(row.text) > _LONGEST or (not row.text[-1].isalnum() and row.text[-1] != "-"):
             continue
-        if _PAGE_NUMBER.search(row.text) and not _AMOUNT.search(row.cells[-1].text) and _is_caption_like(row):
+        if _has_page_number(row.text) and not _AMOUNT.search(row.cells[-1].text) and _is_caption_like(row):
             row.furniture = True
             for side in (rows[max(0, at - _TOP_ROWS) : at][::-1], rows[at + 1 : at + _TOP_ROWS]):
                 for other in side:

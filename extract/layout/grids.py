@@ -6,9 +6,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from ...model.tables.grid import Grid, GridRow
+from .body import Cells
 from .lines import Line, Slot
 from .numbers import YEARS
-from .table import Cells, Column, Table
+from .table import Column, Table
 
 _LEADING_NUMBER = re.compile(r"(\d{1,3})\.? (?=[A-Za-z(%])")  # 4 (Under)/Over-Collection
 _THOUSANDS = re.compile(r"\(?\$? ?'?000'?s?\)?")  # ($000)

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...model.figure import Figure
+from ...model.words import Vocabulary
 from .lines import Line
 from .relations import Relation
 
@@ -109,6 +110,10 @@ class Kind:
     """It has no arithmetic of its own, so its cells are searched as those of an unknown table are."""
     admits: Callable[["Fit"], bool] = lambda fit: True
     """Anything else that tells it from kinds with the same columns."""
+
+    @cached_property
+    def headings(self) -> Vocabulary:
+        return Vocabulary(f"headings.{self.spelled or self.name}")
 
     def role(self, name: str) -> Role:
         return self._by_name[name]

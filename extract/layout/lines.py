@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...model.figure import Figure, Source
 from ..rows import Cell, Row
-from .numbers import NUMBER, YEAR, figure_in, negated, unit_of
+from .numbers import NUMBER, YEAR, figure_in, figure_of, negated, unit_of
 
 _UNIT = r"\$ ?(?:/|per) ?(?:kwh|kw|kva|cust(?:omer)?\.?)|kwh|kw|kva"  # $/kWh | $ per kWh | kW
 
@@ -104,7 +104,7 @@ class Line:
 
     @property
     def is_labelled(self) -> bool:
-        return bool(_WORD.search(self.label))
+        return _WORD.search(self.label) is not None
 
     @property
     def is_of_a_sentence(self) -> bool:
@@ -159,8 +159,7 @@ def split_row(row: Row) -> Line:
     for cell in row.cells:
         end = start + len(cell.text)
         if start and _PLAIN_AMOUNT.fullmatch(cell.text):  # as most cells are
-            figure = figure_in(row, start, end)
-            line.slots.append(Slot(figure, *row.span(start, end)))
+            line.slots.append(Slot(figure := figure_of(cell.text, cell, row), cell.left, cell.right))
             line.damaged, start = line.damaged or figure is None, end + 1
             continue
         tokens, whole = _tokens(row.text, start, end, lettered=bool(line.slots))
@@ -266,7 +265,7 @@ def _take(line: Line, tokens: list[re.Match[str]], drifts: bool) -> None:
 
 
 def _join_minuses(line: Line) -> None:
-    if any(slot is _MINUS for slot in line.slots):
+    if _MINUS in line.slots:
         slots = []
         for before, slot in zip([None, *line.slots], line.slots, strict=False):
             if before is _MINUS and slot.figure and slot.figure.value > 0:

@@ -27,7 +27,7 @@ def mend_ligatures(rows: list[Row]) -> None:
 def mend_echoes(rows: list[Row]) -> None:
     """Each cell of a row may begin with all that stands above it."""
     above: dict[float, str] = {}
-    for row in rows:
+    for row in rows if any(row.grid and row.source.converted for row in rows) else ():
         texts = {cell.left: cell.text for cell in row.cells} if row.grid and row.source.converted else {}
         echoed = [text for left, text in above.items() if f"{texts.get(left, '')} ".startswith(f"{text} ")]
         longer = sum(len(text) > len(above.get(left, "")) for left, text in texts.items())
@@ -112,9 +112,7 @@ def mend_labels(lines: list[Line]) -> None:
 
 
 def _telling(line: Line) -> set[Decimal]:
-    return {
-        abs(figure.printed) for figure in line.figures if figure.value and not figure.percent and figure.text != "1"
-    }
+    return {figure.size for figure in line.figures if figure.value and not figure.percent and figure.text != "1"}
 
 
 def _unlabelled(lines: list[Line]) -> Iterator[tuple[int, int]]:

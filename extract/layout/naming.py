@@ -4,14 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cached_property
 from itertools import chain, combinations, islice, permutations, product
 
-from ...model.figure import Figure
-from ...model.words import Vocabulary
+from .body import Body
 from .kinds import Kind, Role
-from .relations import Names, Relation, Tally, Value, Values
-from .table import Cells, Column
+from .relations import Names, Relation, Tally
+from .table import Column
 
 Seen = Mapping[str, set[Decimal]]
 """The sizes of the figures in each column that has been read, by `kind.role`."""
@@ -25,19 +23,25 @@ _ONE_FAULT = 2
 """What is gained when one failure holds. That alone may be the filer's fault, so it moves no column."""
 
 
-def values_of(cells: Cells) -> Values:
-    def value(figure: Figure) -> Value:
-        unit = 100 if figure.percent else 1
-        return float(figure.value) / unit, 10.0**-figure.places / unit / 2 * bool(figure.value or figure.places > 2)
+def most_evidence(kind: Kind, columns: Sequence[Column]) -> int:
+    """No naming of these columns has more."""
+    spellings = {role.spelled or role.name for role in kind.roles}
+    told = sum(key in spellings for key in _heading_keys(kind, columns))
+    repeated = sum(len(columns) if role.many else 1 for role in kind.roles if role.repeats)
+    return told + repeated + _RELATION * len(kind.relations)
 
-    return {at: figure and value(figure) for at, figure in cells.items()}
+
+def _heading_keys(kind: Kind, columns: Sequence[Column]) -> list[str | None]:
+    key_of = kind.headings.key
+    texts = ([column.full_heading, *column.endings] if kind.grouped else column.endings for column in columns)
+    return [next(filter(None, map(key_of, own)), None) for own in texts]
 
 
 @dataclass
 class Naming:
     kind: Kind
     columns: Sequence[Column]
-    cells: Sequence[Cells]
+    body: Body
     seen: Seen
     names: dict[int, str] = field(default_factory=dict)
     guessed: set[int] = field(default_factory=set)
@@ -52,15 +56,15 @@ class Naming:
     def decide(self) -> bool:
         """Whether every column that the kind needs was found."""
         room = len(self.kind.roles) + self.kind.spare + len(self.kind.relations)
-        if sum(map(bool, self._figures)) > room + _MOST_ALIKE * any(role.many for role in self.kind.roles):
+        if sum(map(bool, self.body.figures)) > room + _MOST_ALIKE * any(role.many for role in self.kind.roles):
             return False
-        if not all(self._fitting[role.name] for role in self.kind.roles if role.needed):
+        if not all(self._fitting(role.name) for role in self.kind.roles if role.needed):
             return False
         self._by_words()
         self._by_repetition()
         best, rivals = self._completed(self.names)
         tallies = [self._tally(relation, best) for relation in self.kind.relations]
-        is_settled = all(each.holds and not each.fails for each in tallies) or not any(self._figures)
+        is_settled = all(each.holds and not each.fails for each in tallies) or not any(self.body.figures)
         for names in () if is_settled else self._reordered():
             again = self._completed(names)
             best, rivals = again if self._held(again[0]) > self._held(best) + _ONE_FAULT else (best, rivals)
@@ -78,14 +82,14 @@ class Naming:
         roles = relation.reads
         key = id(relation), frozenset([named for named in names.items() if named[1] in roles])
         if key not in self._tallies:
-            self._tallies[key] = relation.tally(names, self.values)
+            self._tallies[key] = relation.tally(names, self.body.values)
         return self._tallies[key]
 
     def _differs(self, at: int, rival: Names) -> bool:
         """Between two columns of the same figures, there is nothing to get wrong."""
-        own = [line.get(at) for line in self.values]
+        own = [line.get(at) for line in self.body.values]
         others = (other for other, role in rival.items() if role == self.names[at])
-        return not any(own == [line.get(other) for line in self.values] for other in others)
+        return not any(own == [line.get(other) for line in self.body.values] for other in others)
 
     @property
     def evidence(self) -> float:
@@ -96,7 +100,7 @@ class Naming:
 
     @property
     def spare(self) -> int:
-        return sum(at not in self.names and bool(figures) for at, figures in enumerate(self._figures))
+        return sum(at not in self.names and bool(figures) for at, figures in enumerate(self.body.figures))
 
     @property
     def explains(self) -> bool:
@@ -107,43 +111,25 @@ class Naming:
 
     @property
     def borne_out(self) -> int:
-        return sum(self._tally(each, self.names).bears_out(len(self.cells)) for each in self.kind.relations)
+        return sum(self._tally(each, self.names).bears_out(len(self.body.lines)) for each in self.kind.relations)
 
     @property
     def is_plausible(self) -> bool:
         """Each column has its role's shape, and their arithmetic is borne out or at least not refuted."""
         refuted = any(self._tally(each, self.names).refutes for each in self.kind.relations)
-        return all(at in self._fitting[role] for at, role in self.names.items()) and (self.borne_out > 0 or not refuted)
+        return all(at in self._fitting(role) for at, role in self.names.items()) and (self.borne_out > 0 or not refuted)
 
-    @cached_property
-    def values(self) -> list[Values]:
-        return [values_of(cells) for cells in self.cells]
-
-    @cached_property
-    def _figures(self) -> list[list[Figure]]:
-        """Each column's, but for zeros, which look alike everywhere."""
-        columns = range(len(self.columns))
-        return [[figure for cells in self.cells if (figure := cells.get(at)) and figure.value] for at in columns]
-
-    @cached_property
-    def _fitting(self) -> dict[str, list[int]]:
-        by_shape = {
-            shape: [at for at, figures in enumerate(self._figures) if 2 * sum(map(shape, figures)) >= len(figures)]
-            for shape in {role.shape for role in self.kind.roles}
-        }
-        return {role.name: by_shape[role.shape] for role in self.kind.roles}
+    def _fitting(self, role: str) -> list[int]:
+        return self.body.shaped(self.kind.role(role).shape)
 
     def _by_words(self) -> None:
-        headings = Vocabulary(f"headings.{self.kind.spelled or self.kind.name}")
         spelled: dict[str, list[int]] = defaultdict(list)
-        for at, column in enumerate(self.columns):
-            texts = [" ".join(part.text for part in column.parts[top:]) for top in range(len(column.parts))]
-            texts = [column.full_heading, *texts] if self.kind.grouped else texts
-            if key := next(filter(None, map(headings.key, texts)), None):
+        for at, key in enumerate(_heading_keys(self.kind, self.columns)):
+            if key:
                 spelled[key].append(at)
         for key, columns in spelled.items():
             roles = [role for role in self.kind.roles if (role.spelled or role.name) == key]
-            columns = [at for at in columns if any(at in self._fitting[role.name] for role in roles)]
+            columns = [at for at in columns if any(at in self._fitting(role.name) for role in roles)]
             for at in columns:
                 self._hints[at].update(role.name for role in roles)
             if len(roles) == 1 and roles[0].many:
@@ -180,13 +166,13 @@ class Naming:
 
     def _repeats(self, at: int, role: Role) -> bool:
         if role.repeats and (at, role.name) not in self._repeated:
-            sizes = {abs(figure.printed) for figure in self._figures[at]}
+            sizes = self.body.sizes[at]
             earlier = (self.seen.get(source, set()) for source in role.repeats)
             self._repeated[at, role.name] = any(2 * len(sizes & each) > len(sizes) for each in earlier)
         return self._repeated.get((at, role.name), False)
 
     def _free(self, role: str, names: Names) -> list[int]:
-        return [at for at in self._fitting[role] if at not in names]
+        return [at for at in self._fitting(role) if at not in names]
 
     def _completed(self, names: Names) -> tuple[Names, list[Names]]:
         """The naming that bears out the most, and those that only the usual order sets it before."""
@@ -206,10 +192,10 @@ class Naming:
         # Arithmetic outweighs a word that several columns may share.
         firm = {at: role for at, role in names.items() if role == relation.result or not self.kind.role(role).many}
         firm = firm if many else names
-        for found in relation.completions(firm, lambda role: self._free(role, firm), self.values, many):
+        for found in relation.completions(firm, lambda role: self._free(role, firm), self.body.values, many):
             case = {**names, **found}
             now = self._tally(relation, case)
-            if now.bears_out(len(self.cells)) and now.holds > tally.holds:
+            if now.bears_out(len(self.body.lines)) and now.holds > tally.holds:
                 yield case
 
     def _held(self, names: Names) -> int:
@@ -236,7 +222,7 @@ class Naming:
             }
             for columns in dict.fromkeys(options.values()):
                 roles = [role for role, own in options.items() if own == columns]
-                filled = [at for at in columns if self._figures[at]]
+                filled = [at for at in columns if self.body.figures[at]]
                 chosen = filled if len(filled) == len(roles) else columns
                 if len(chosen) == len(roles) and self.names.keys().isdisjoint(chosen):
                     self.names |= dict(zip(chosen, roles, strict=True))

@@ -3,10 +3,11 @@
 import re
 from dataclasses import replace
 from decimal import Decimal
+from functools import lru_cache
 
 from ...model.figure import LARGEST, MOST_PLACES, Figure, Source
 from ..marks import mark_figure
-from ..rows import Row
+from ..rows import Cell, Row
 
 _DIGITS = r"(?:[1-9][0-9]{0,2}(?:,[0-9]{3})+|[0-9]+)(?:\.[0-9]+)?|\.[0-9]+"
 
@@ -30,6 +31,12 @@ _UNIT_WORD = re.compile(r"kwh|kw|kva|customer|cust", re.I)
 
 def parse_figure(text: str, source: Source) -> Figure | None:
     """The figure that the whole of `text` spells, or None."""
+    spelled = _value_and_places(text)
+    return spelled and Figure(text, *spelled, source, "%" in text)
+
+
+@lru_cache(maxsize=16384)
+def _value_and_places(text: str) -> tuple[Decimal, int] | None:
     digits = _MAGNITUDE.search(text) if _NUMBER.fullmatch(text) else None
     if digits is None:
         return None
@@ -39,15 +46,17 @@ def parse_figure(text: str, source: Source) -> Figure | None:
         return None
     if places > MOST_PLACES:
         value, places = round(value, MOST_PLACES), MOST_PLACES
-    if value and ("-" in text or "(" in text):
-        value = -value
-    return Figure(text, value, places, source, percent="%" in text)
+    return -value if value and ("-" in text or "(" in text) else value, places
 
 
 def figure_in(row: Row, start: int, end: int, text: str | None = None) -> Figure | None:
-    """The figure at these characters of a row, with all that its cell knows. `text` is a mended spelling."""
-    cell = row.cell_at(end - 1)
-    figure = parse_figure(text or row.text[start:end], cell.source)
+    """The figure at these characters of a row. `text` is a mended spelling."""
+    return figure_of(text or row.text[start:end], row.cell_at(end - 1), row)
+
+
+def figure_of(text: str, cell: Cell, row: Row) -> Figure | None:
+    """With all that its cell knows."""
+    figure = parse_figure(text, cell.source)
     if figure is not None:
         figure.doubt, figure.ocr = cell.doubt, row.ocr
         if cell.stored is not None:

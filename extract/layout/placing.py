@@ -6,11 +6,10 @@ from functools import cache
 from itertools import combinations
 
 from ...model.figure import Figure
-from ...model.words import Vocabulary
+from .body import Cells, values_of
 from .kinds import Kind
 from .lines import Line
-from .naming import values_of
-from .table import Cells, Table
+from .table import Table
 
 _MOST_HEADING_ROWS = 5
 
@@ -58,13 +57,12 @@ def orders(kind: Kind, table: Table) -> Iterator[tuple[list[str], int]]:
 
     Wrapped headings come out shuffled, so the kind's usual order is tried too.
     """
-    headings = Vocabulary(f"headings.{kind.spelled or kind.name}")
     lead = [row.text for row in table.lead[-_MOST_HEADING_ROWS:] if len(row.text) < 300]
     stretches = [lead[start:end] for end in range(len(lead), 0, -1) for start in range(end - 1, -1, -1)]
     most = 0
     for stretch in stretches:
         order: list[str] = []
-        for found in (found for text in stretch for found in headings.sequence(text)):
+        for found in (found for text in stretch for found in kind.headings.sequence(text)):
             roles = (role for role in kind.roles if (role.spelled or role.name) == found.key)
             order += [role.name for role in roles if role.many or role.name not in order][:1]
         most = max(most, len(order))

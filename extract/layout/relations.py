@@ -6,7 +6,7 @@ It only tells columns apart, so it works in floats. No figure is judged here.
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, combinations, permutations, product, takewhile
+from itertools import chain, combinations, permutations, product, starmap, takewhile
 from math import comb, prod
 from typing import Any, NamedTuple, cast
 
@@ -82,20 +82,23 @@ class Formula:
 
     def completions(self, names: Names, free: Candidates, lines: Sequence[Values], many: bool) -> Iterator[Names]:
         """`many` lets every column that fits be a result."""
-        roles = [role for role in (self.result, *self.inputs) if role not in names.values()]
-        roles = [role for role in roles if not (many and role == self.result)]
-        options = [[*([None] if role in self.optional else []), *free(role)] for role in roles]
+        roles, rough = self.inputs if many else (self.result, *self.inputs), _Rough(self, lines)
+        options: list[list[Any]] = [
+            [*([None] if role in self.optional else []), *free(role)] if at is None else [at]
+            for role, at in ((role, column_of(role, names)) for role in roles)
+        ]
         for columns in product(*options) if prod(map(len, options)) <= _MOST_TRIES else ():
-            chosen = {column: role for column, role in zip(columns, roles, strict=True) if column is not None}
-            if len(chosen) < sum(column is not None for column in columns):
+            if len({*columns, None}) + columns.count(None) <= len(columns):  # A column has one role.
                 continue
-            named = {**names, **chosen}
+            if not many and not rough.may_bear_out(columns[0], columns[1:]):
+                continue
+            named = {**names, **{at: role for at, role in zip(columns, roles, strict=True) if at is not None}}
             for result in [each for each in free(self.result) if each not in named] if many else ():
-                inputs = [column_of(role, named) for role in self.inputs]
-                named |= {result: self.result} if self._tally(result, inputs, lines).bears_out(len(lines)) else {}
+                if rough.may_bear_out(result, columns) and self._tally(result, columns, lines).bears_out(len(lines)):
+                    named[result] = self.result
             yield named
 
-    def _tally(self, result: int, inputs: list[int | None], lines: Sequence[Values]) -> Tally:
+    def _tally(self, result: int, inputs: Sequence[int | None], lines: Sequence[Values]) -> Tally:
         if not self.scaled:
             return self._counted(self._pairs(result, inputs, lines), (1.0, 0.0))
         # The largest line fixes the scale best, unless it is the one that is wrong.
@@ -108,16 +111,17 @@ class Formula:
                 best = tally if not at or tally.holds > best.holds else best
         return best
 
-    def _pairs(self, result: int, inputs: list[int | None], lines: Sequence[Values]) -> Iterator[tuple[Value, Value]]:
+    def _pairs(
+        self, result: int, inputs: Sequence[int | None], lines: Sequence[Values]
+    ) -> Iterator[tuple[Value, Value]]:
         """Each line's figure, and what its inputs give."""
-        blanks = [_NIL if role in self.optional else None for role in self.inputs]
+        places: list[tuple[Any, Value | None]] = [
+            (at, _NIL if role in self.optional else None) for at, role in zip(inputs, self.inputs, strict=True)
+        ]
         for line in lines:
-            if filed := line.get(result):
-                values = [
-                    blank if at is None else line.get(at, blank) for at, blank in zip(inputs, blanks, strict=True)
-                ]
-                if (worked := self._worked(values)) and (filed[0] or worked[0]):
-                    yield filed, worked
+            filed = line.get(result)
+            if filed and (worked := self._worked([*starmap(line.get, places)])) and (filed[0] or worked[0]):
+                yield filed, worked
 
     @staticmethod
     def _counted(pairs: Iterable[tuple[Value, Value]], scale: Value) -> Tally:
@@ -147,6 +151,41 @@ class Formula:
         except ZeroDivisionError:
             return None
         return worked, room
+
+
+class _Rough:
+    """A formula worked a column at a time and without its rounding, for ruling out most choices of columns quickly."""
+
+    def __init__(self, formula: Formula, lines: Sequence[Values]) -> None:
+        self._formula, self._lines = formula, lines
+        self._columns: dict[Any, list[float]] = {}
+        self._filed: dict[int, list[tuple[int, float, float]]] = {}
+        self._due: dict[tuple[int | None, ...], list[float]] = {}
+
+    def may_bear_out(self, result: int, inputs: tuple[int | None, ...]) -> bool:
+        """A line holds only where a figure that is not nil comes as near as this."""
+        if result not in self._filed:
+            values = (line.get(result) or _NIL for line in self._lines)
+            self._filed[result] = [(at, abs(value), 1.02 * slack) for at, (value, slack) in enumerate(values) if value]
+        near, least = self._filed[result], min(2, len(self._lines))
+        if len(near) >= least and not self._formula.scaled:
+            due = self._due.get(inputs) or self._work(inputs)
+            near = [at for at, filed, slack in near if abs(filed - due[at]) <= _LOOSEST * due[at] + slack]
+        return len(near) >= least
+
+    def _work(self, inputs: tuple[int | None, ...]) -> list[float]:
+        due = self._due[inputs] = []
+        for values in zip(*map(self._column, inputs), strict=True):
+            try:
+                due.append(abs(self._formula.work(*values)))
+            except ZeroDivisionError:
+                due.append(0.0)
+        return due
+
+    def _column(self, at: Any) -> list[float]:
+        if at not in self._columns:
+            self._columns[at] = [(line.get(at) or _NIL)[0] for line in self._lines]
+        return self._columns[at]
 
 
 @dataclass(frozen=True)

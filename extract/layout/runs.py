@@ -72,10 +72,9 @@ def is_heading(row: Row) -> bool:
 
 def _line(row: Row) -> Line | None:
     lone = len(row.cells) == 1
-    has_nils = len(row.cells) > 3 and sum(cell.text == "-" for cell in row.cells) > 1
     if lone and "=" not in row.text and not _ENDS_LIKE_A_ROW.search(row.text, len(row.text) - len("year")):
         return None
-    if not (has_nils or _FIGURE_OR_NIL.search(row.text)):
+    if not (_FIGURE_OR_NIL.search(row.text) or (len(row.cells) > 3 and sum(c.text == "-" for c in row.cells) > 1)):
         return None
     line = split_row(row)
     return line if line.slots and len(line.label) <= 4 * _LONGEST_LABEL and _has_amounts(line) else None

@@ -9,12 +9,10 @@ from itertools import takewhile
 from ...model.figure import Figure, Source
 from ...model.words import Vocabulary
 from ..rows import Cell, Row
+from .body import Body, Cells
 from .lines import Line, Slot
 from .numbers import negated
 from .runs import is_heading, is_prose
-
-Cells = dict[int, Figure | None]
-"""A line's figures by column. None is unreadable; a blank cell has no key."""
 
 _SUBJECTS = Vocabulary("subjects")
 _MOST_HEADING_ROWS = 15
@@ -37,6 +35,12 @@ class Column:
     @property
     def heading(self) -> str:
         return " ".join(part.text for part in self.parts)
+
+    @property
+    def endings(self) -> list[str]:
+        """Its heading, and then that without each of its upper lines in turn."""
+        texts = [part.text for part in self.parts]
+        return [" ".join(texts[top:]) for top in range(len(texts))] if texts[1:] else texts
 
     @property
     def full_heading(self) -> str:
@@ -111,7 +115,11 @@ class Table:
         """For each line. None where its figures cannot be placed by where they stand."""
         return self._whole[1]
 
-    @property
+    @cached_property
+    def body(self) -> Body:
+        return Body(len(self.columns), self.cells)
+
+    @cached_property
     def is_headed(self) -> bool:
         """Its headings can be told to their columns. Text that is laid out with spaces may set them anywhere."""
         if self.source.converted and not self.lines[0].row.grid:
@@ -199,7 +207,8 @@ def _clusters(lines: list[Line]) -> list[Column]:
             met = [columns[at] for at in _met_by(slot, columns)]
             if free := [column for column in met if column not in used]:
                 column = max(free, key=lambda column: column.overlap(slot)) if free[1:] else free[0]
-                column.left, column.right = min(column.left, slot.left), max(column.right, slot.right)
+                if slot.left < column.left or slot.right > column.right:
+                    column.left, column.right = min(column.left, slot.left), max(column.right, slot.right)
             elif not met:
                 columns.append(column := Column(slot.left, slot.right))
             else:
@@ -270,8 +279,8 @@ def _by_position(line: Line, columns: list[Column]) -> Cells | None:
     cells: Cells = {}
     is_minus = False
     for at, (slot, place) in enumerate(zip(line.slots, places, strict=True)):
-        after = line.slots[at + 1].figure if at + 1 < len(places) else None
-        if slot.dash and after and after.value > 0 and (place is None or place in cells or place == places[at + 1]):
+        after = line.slots[at + 1].figure if slot.dash and at + 1 < len(places) else None
+        if after and after.value > 0 and (place is None or place in cells or place == places[at + 1]):
             is_minus = True
         elif place is None and slot.dash:
             continue
@@ -288,8 +297,9 @@ def _by_position(line: Line, columns: list[Column]) -> Cells | None:
 def _met_by(slot: Slot, columns: list[Column]) -> list[int]:
     """The columns that it overlaps."""
     left, right = slot.left, slot.right
-    near = (at for at, each in enumerate(columns) if left < each.right and each.left < right)
-    return [at for at in near if columns[at].overlap(slot) > 0]
+    if left >= right:
+        return []
+    return [at for at, each in enumerate(columns) if left < each.right and each.left < right and each.left < each.right]
 
 
 def _column_of(slot: Slot, columns: list[Column]) -> int | None:

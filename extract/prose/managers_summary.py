@@ -62,7 +62,8 @@ def _read_summary(document: Document, title: Row, body: list[Row], dated: date |
 
 def _is_title(row: Row) -> bool:
     text = row.text
-    return len(text) < _LONGEST_TITLE and bool(_TITLE.search(text)) and not _IN_A_SENTENCE.search(text)
+    may_be = len(text) < _LONGEST_TITLE and "summary" in text.lower()
+    return may_be and bool(_TITLE.search(text)) and not _IN_A_SENTENCE.search(text)
 
 
 def _date(title: Row, near: list[Row]) -> date | None:

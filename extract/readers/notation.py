@@ -15,11 +15,11 @@ _SURE_COMMA = re.compile(r",(?<=\d,)(?:(?:\d\d|\d{4,})(?!\d)|\d ?%|(?<=0,)(?<![\
 """42,81 | 0,0041 | 0,125, but not 1,234. It begins with the comma, which is quick to look for."""
 _SURE_POINT = re.compile(r"(?<![\d.,])(?:[\d,]*\.(?:\d\d?|\d{4,})|0\.\d+)[ )%]*$")
 _TRAILING_DOLLAR = re.compile(r"(?<=[\d)]) ?\$")
-_DAMAGE = re.compile(rf"\.\.\.\.|\. \. \.|____|····|\d \. \d|{UNNAMED}")
+_DAMAGE = re.compile(rf"\.\.\.\.|\. \. \.|____|····|\.(?<=\d \.) \d|{UNNAMED}")
 
 
 def in_one_notation(rows: list[Row]) -> list[Row]:
-    for row in rows:
+    for row in rows if _DAMAGE.search("\n".join([row.text for row in rows])) else ():
         if _DAMAGE.search(row.text):
             row.rewrite(_mended(row.cells))
     for _, group in groupby(rows, lambda row: (row.source.page, row.source.sheet)):

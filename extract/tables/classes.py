@@ -7,7 +7,7 @@ from dataclasses import fields
 from ...model.charges import charge_key, tariff_places
 from ...model.figure import Figure
 from ...model.rate_classes import known_class
-from ...model.words import Vocabulary, respelled
+from ...model.words import Vocabulary, remembered, respelled
 from ...model.worksheet import A
 from ..layout.fit import Fit
 from ..layout.kinds import Rows
@@ -25,6 +25,7 @@ _MONTHS = re.compile(r"(?<![\d.,])[1-9]\d?(?![\d.,]*\d)(?= months?|$| [A-Z])")  
 _LONGEST = 120
 
 
+@remembered
 def bare_class(text: str) -> str:
     """Without the words around it: "Rate Class Large Use Yes" gives "Large Use"."""
     while (found := _AROUND.find(text)) and found.key != "template":
@@ -32,6 +33,7 @@ def bare_class(text: str) -> str:
     return respelled(text.strip(" *:"), surely=True)
 
 
+@remembered
 def class_named(text: str) -> str | None:
     """The class that a heading names. One that is headed as a service classification may have any name."""
     if len(text) > _LONGEST:

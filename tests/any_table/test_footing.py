@@ -138,8 +138,9 @@ def test_a_file_without_rates_is_checked_and_its_cells_can_be_queried(warehouse,
 
 def test_time_goes_with_the_number_of_cells():
     def seconds(count):
-        rows = [(1009 + at * 7919 % 9973, 503 + at * 104729 % 7561) for at in range(count)]
-        lines = [f"Feeder F{at}\t{one:,}\t{other:,}\t{one + other:,}" for at, (one, other) in enumerate(rows)]
+        """No two calls share a label, which the second would find already read."""
+        rows = [(1009 + at * 7919 % 9973, 503 + at * 104729 % 7561) for at in range(count, 2 * count)]
+        lines = [f"Feeder F{count}{at}\t{one:,}\t{other:,}\t{one + other:,}" for at, (one, other) in enumerate(rows)]
         start = time.process_time()
         assert len(comparisons_of("\n".join(["Feeder\tDay\tNight\tTotal", *lines]))) >= count
         return time.process_time() - start

@@ -73,7 +73,7 @@ class _Judge:
         as_filed = self.as_filed[rule]
         if as_filed is None:
             return self._not_checked(rule)
-        worlds = self._worlds(rule)
+        worlds = self._worlds(rule) if self.mistakes else []
         if as_filed.holds:
             self._record(rule, as_filed, _NONE)
             return self._note_carrying(rule, worlds)
@@ -128,16 +128,13 @@ class _Judge:
 
     def _record(self, rule: Rule, outcome: Outcome, replaced: Replaced) -> Comparison:
         figure, expected = rule.figure, rule.as_printed(outcome.expected)
-        verdict: Verdict = (
-            "differs" if not outcome.holds else "agrees" if expected in (figure.printed, figure.value) else "rounding"
-        )
-        filed = figure.printed if verdict == "agrees" and not rule.exact else figure.value
-        working = rule.working(replaced, outcome)
+        printed, (_, low, high, holds) = figure.printed, outcome
+        verdict: Verdict = "differs" if not holds else "agrees" if expected in (printed, figure.value) else "rounding"
+        filed = printed if verdict == "agrees" and not rule.exact else figure.value
         comparison = Comparison(
             rule.check, rule.rate_class, rule.item, figure.source, verdict, figure, filed, expected,
-            min(outcome.low, filed) if outcome.holds else outcome.low,
-            max(outcome.high, filed) if outcome.holds else outcome.high,
-            charge_key=rule.charge_key, working=working,
+            filed if holds and filed < low else low, filed if holds and filed > high else high,
+            charge_key=rule.charge_key, working=rule.working(replaced, outcome),
         )  # fmt: skip
         self.result.comparisons.append(comparison)
         return comparison

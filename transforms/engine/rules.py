@@ -6,7 +6,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from typing import Literal, NamedTuple
 
 from ...model.comparison import Check, Comparison, Severity, Working
-from ...model.figure import LARGEST, MOST_PLACES, Figure, Source, last_place, round_half_up
+from ...model.figure import LARGEST, MOST_PLACES, Figure, Source, half_of_last_place, last_place, round_half_up
 from .terms import CannotCompute, Replaced, Term
 
 CATALOGUE: dict[str, Check] = {}
@@ -69,7 +69,7 @@ class Rule:
     inputs: tuple[Figure, ...] = field(init=False)
 
     def __post_init__(self) -> None:
-        self.inputs = tuple(dict.fromkeys(leaf.figure for leaf in self.term.leaves()))
+        self.inputs = tuple({leaf.figure: None for leaf in self.term.leaves()})
 
     @property
     def likely_cause(self) -> str | None:
@@ -84,7 +84,7 @@ class Rule:
         if not max(-low, high) < LARGEST:
             raise CannotCompute("its inputs give a result beyond any plausible size")
         if not self.exact:
-            slack = figure.slack if filed is None else last_place(figure.places) / 2
+            slack = figure.slack if filed is None else half_of_last_place(figure.places)
             low, high = low - slack, high + slack
         low, high = low.quantize(_FINEST, ROUND_FLOOR), high.quantize(_FINEST, ROUND_CEILING)
         return Outcome(expected, low, high, low <= (figure.value if filed is None else filed) <= high)

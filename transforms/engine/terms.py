@@ -5,12 +5,13 @@ value can lie in when some of its figures hide digits. It can be worked again wi
 wrong figure is told from all that follows from it.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from ...model.comparison import Working
-from ...model.figure import MOST_PLACES, Figure, last_place, places_of, round_half_up, show
+from ...model.figure import MOST_PLACES, Figure, half_of_last_place, places_of, round_half_up, show
 
 Replaced = Mapping[Figure, Decimal]
 Naming = Callable[["Term"], str]
@@ -27,6 +28,11 @@ class Span(NamedTuple):
 
 class CannotCompute(Exception):
     """An input is missing, or there is nothing to divide by. The message says which."""
+
+
+@lru_cache(maxsize=16384)
+def _shown(value: Decimal) -> str:
+    return show(round_half_up(value, MOST_PLACES))
 
 
 def by_name(term: "Term") -> str:
@@ -52,13 +58,11 @@ class Term:
         """Make this a step of its own in the working."""
         return Step(self, name)
 
-    def leaves(self) -> Iterator["Filed"]:
-        waiting: list[Term] = [self]
-        while waiting:
-            if isinstance(term := waiting.pop(), Filed):
-                yield term
-            else:
-                waiting += term.parts[::-1]
+    def leaves(self) -> list["Filed"]:
+        found = []
+        for part in self.parts:
+            found += part.leaves()
+        return found
 
     def inputs(self) -> dict["Term", bool]:
         """The named terms in it, each once and with whether it is taken off."""
@@ -80,11 +84,10 @@ class Term:
             return self.worked_to(None, replaced)
 
     def worked_to(self, value: Decimal | None, replaced: Replaced) -> Working:
-        parts = self.inputs()
-        inputs = [
-            part.working(replaced) | {"less": True} if less else part.working(replaced) for part, less in parts.items()
-        ]
-        text = None if value is None else show(round_half_up(value, MOST_PLACES))
+        inputs = []
+        for part, is_less in self.inputs().items():
+            inputs.append(part.working(replaced) | {"less": True} if is_less else part.working(replaced))
+        text = None if value is None else _shown(value)
         return {"name": self.name, "value": text, "formula": self.formula(), "inputs": inputs}
 
     def word(self, naming: Naming = by_name, within: int = 0) -> str:
@@ -128,10 +131,13 @@ class Filed(Term):
     def __init__(self, figure: Figure, name: str, slack: Decimal, is_start: bool = False) -> None:
         self.parts, self.name, self.figure, self.slack, self.is_start = (), name, figure, slack, is_start
 
+    def leaves(self) -> list["Filed"]:
+        return [self]
+
     def evaluate(self, replaced: Replaced) -> Span:
         value, slack = self.figure.value, self.slack
         if self.figure in replaced:  # A value that was put right is known only to the displayed digits.
-            value, slack = replaced[self.figure], slack and last_place(self.figure.places) / 2
+            value, slack = replaced[self.figure], slack and half_of_last_place(self.figure.places)
         if self.figure.percent:
             value, slack = value.scaleb(-2), slack.scaleb(-2)
         return Span(value, value - slack, value + slack) if slack else Span(value, value, value)
@@ -216,7 +222,7 @@ class Sum(Term):
         return Span(value, low, high)
 
     def formula(self, naming: Naming = by_name) -> str:
-        return " + ".join(part.word(naming, 1) for part in self.parts).replace("+ −", "− ") or "0"
+        return " + ".join([part.word(naming, 1) for part in self.parts]).replace("+ −", "− ") or "0"
 
 
 class Negative(Term):

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from ...model.charges import CHARGE_UNITS, connection_part, rider_topic
 from ...model.conditions import OPPOSITE
 from ...model.tariff import Charge
-from ...model.words import Vocabulary
+from ...model.words import Vocabulary, remembered
 
 _CONDITIONS = Vocabulary("conditions")
 _ANYWHERE = ("non_rpp", "class_b", "non_wmp", "interval_metered", "ev_charging")
@@ -48,6 +48,7 @@ _NO_CONDITION = re.compile(r"\((?:see|per|if) [^)]*\)|(?:effective|in effect) un
 _WORD = re.compile(r"[\w&'/.]+")
 
 
+@remembered
 def conditions_of(label: str, key: str) -> tuple[str, ...]:
     name, *clauses = (clause.strip(" *:-") for clause in _CLAUSE_END.split(label))
     found = [each for each in _known(name) if key != "rider" or each in _ANYWHERE]

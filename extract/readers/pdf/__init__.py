@@ -42,9 +42,11 @@ def read_pdf(content: bytes, reference_only: bool = False, ocr: Ocr | None = Non
     for number, page in _pages(content):
         lines = reader.lines(page, number)
         pages.append(lines)
-        cells += sum(len(line.cells) for line in lines)
+        cells += _cells_in(lines)
         limits.within(cells, limits.MOST_CELLS, "cells")
     for number, lines in reader.pictured_pages():
+        cells += _cells_in(lines) - _cells_in(pages[number - 1])
+        limits.within(cells, limits.MOST_CELLS, "cells")
         pages[number - 1] = lines
     reading = Reading(unread=reader.scans.unread())
     for lines in stitched(pages):
@@ -52,6 +54,10 @@ def read_pdf(content: bytes, reference_only: bool = False, ocr: Ocr | None = Non
         for part in _in_reading_order(lines):
             reading.rows += [line.row() for line in (part if by_ocr else unwrapped(part))]
     return reading
+
+
+def _cells_in(lines: list[Line]) -> int:
+    return sum(len(line.cells) for line in lines)
 
 
 def _in_reading_order(lines: list[Line]) -> list[list[Line]]:

@@ -23,6 +23,7 @@ _clip, _clip_count = unchecked(raw.FPDFPageObj_GetClipPath, Handle), unchecked(r
 _clip_size = unchecked(raw.FPDFClipPath_CountPathSegments)
 _clip_segment = unchecked(raw.FPDFClipPath_GetPathSegment, Handle)
 
+_UNMOVED = np.eye(3)
 _RECTANGLE = 5
 """Segments."""
 _MOST_SEGMENTS = 4000
@@ -66,7 +67,7 @@ class Drawing:
     @classmethod
     def of(cls, page: pdfium.PdfPage, frame: Frame) -> "Drawing":
         top = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page.raw))))
-        objects = _unfolded(top, np.eye(3))
+        objects = _unfolded(top, _UNMOVED)
         handles, boxes = objects.handles, np.column_stack(frame.edges(objects.boxes))
         texts, paths, pictures = (
             np.flatnonzero(objects.kinds == kind)
@@ -86,7 +87,7 @@ class Drawing:
         """For each text, the part of the page in which it can show. PDFium drops a clip that cuts nothing off."""
         windows = np.repeat(np.column_stack(self.frame.edges(np.array([self.frame.page]))), len(self.texts.order), 0)
         orders = self.texts.order.tolist()
-        clips = [_clip(self.handles[at]) for at in orders]
+        clips = list(map(_clip, map(self.handles.__getitem__, orders)))
         known: dict[object, Numbers] = {}
         for at, count in enumerate(map(_clip_count, clips)):
             for path in range(count):
@@ -107,8 +108,9 @@ class Drawing:
 def _unfolded(handles: list[Handle], placing: Numbers) -> _Objects:
     """With the objects of each form in its place."""
     kinds = np.array(list(map(_kind, handles)))
-    corners = answers(_bounds, len(handles), [handles], 4, np.float32)
-    boxes = np.hstack([_placed(corners[:, :2], placing), _placed(corners[:, 2:], placing)])
+    boxes = answers(_bounds, len(handles), [handles], 4, np.float32)
+    if placing is not _UNMOVED:
+        boxes = np.hstack([_placed(boxes[:, :2], placing), _placed(boxes[:, 2:], placing)])
     forms, parts, start = np.flatnonzero(kinds == raw.FPDF_PAGEOBJ_FORM).tolist(), [], 0
     if not forms:
         return _Objects(handles, kinds, boxes, [placing] * len(handles))

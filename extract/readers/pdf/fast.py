@@ -17,6 +17,8 @@ from .calls import answers, handle_of, records, unchecked
 from .letters import Frame, Letters, Numbers, Run, quarter_turns, runs_of
 
 _BLANK = (0xA0, 0x2002, 0x2003, 0x2007, 0x2009, 0x202F)
+_IS_INKED = np.array([letter not in "\0\t\n\r " for letter in map(chr, range(ord("!") + 1))])
+"""By code, the last for all above. A font with no names for its glyphs gives their numbers, the low ones too."""
 _LINE_END_HYPHEN = re.compile(r"[\x02\ufffe](?<![\d ]\x02)")
 _FIGURE = re.compile(r"[0-9](?:[.,][0-9]|\W*$)")  # 0.25 | a number at the end of a line
 _LEAST_PROSE_LETTERS = 50
@@ -40,7 +42,7 @@ class TextLayer:
         self._page, self._layer = page, page.get_textpage()
         self._handle = handle_of(self._layer)
         self._count = max(self._layer.count_chars(), 0)
-        buffer = (ctypes.c_ushort * (2 * self._count + 1))()
+        buffer = (ctypes.c_ushort * (2 << self._count.bit_length()))()  # Each length is a type, and slow to make.
         size = raw.FPDFText_GetText(self._layer.raw, 0, self._count, buffer) if self._count else 1
         self.text = bytes(buffer)[: 2 * max(size - 1, 0)].decode("utf-16-le", "replace")
         if len(self.text) != self._count:  # PDFium leaves out of its text the letters that it cannot name.
@@ -106,30 +108,35 @@ class TextLayer:
     def runs(self, frame: Frame, marks: NDArray[np.uint16], insist: bool) -> list[list[Run]] | None:
         """Those of each direction, the main one first. None where the fonts give no sizes, unless we `insist`."""
         codes = np.frombuffer(self.text.encode("utf-32-le"), "<u4")
-        inked = (codes > ord(" ")) | _is_unnamed(codes)
+        inked = _IS_INKED.take(codes, mode="clip")
         if not self.text.isascii():
             inked &= ~np.isin(codes, _BLANK, kind="table")
-        spaced = ~np.roll(inked, 1)
-        inked &= marks & Mark.UNSEEN.value == 0
+        spaced = ~np.concatenate((inked[-1:], inked[:-1]))
         prose = self._prose(frame)
         if marks.any():
+            inked &= marks & Mark.UNSEEN.value == 0
             prose = {span: run for span, run in prose.items() if not marks[slice(*span)].any()}
         for start, end in prose:
             inked[start:end] = False
         places = np.flatnonzero(inked)
         boxes = self._boxes(places.tolist())
-        x, y, size, turns, restyled = self._styled(places, frame.edges(boxes))
+        edges = frame.edges(boxes)
+        x, y, size, turns, restyled = self._styled(places, edges)
         if not insist and (size < 1.01).any():
             return None
-        directions: list[list[Run]] = []
-        for own in (frame._replace(turns=(frame.turns + step) % 4) for step in range(4)):
-            if (chosen := turns == own.turns).any() or own == frame:
-                at, (left, top, right, bottom) = places[chosen], own.edges(boxes[chosen])
-                _share_ligatures(left, right, restyled[chosen])
-                sizes = np.where(size[chosen] < 1.01, np.maximum(bottom - top, 1), size[chosen])
-                baseline = own.point(x[chosen], y[chosen])[1]
-                directions.append(runs_of(Letters(codes[at], spaced[at], left, right, baseline, sizes, marks[at])))
-        return [[*prose.values(), *directions[0]], *directions[1:]]
+
+        def runs_in(own: Frame, chosen: Any) -> list[Run]:
+            left, top, right, bottom = [edge[chosen] for edge in edges] if own is frame else own.edges(boxes[chosen])
+            at, sizes, baseline = places[chosen], size[chosen], own.point(x[chosen], y[chosen])[1]
+            _share_ligatures(left, right, restyled[chosen])
+            sizes = np.where(sizes < 1.01, np.maximum(bottom - top, 1), sizes) if insist else sizes
+            return runs_of(Letters(codes[at], spaced[at], left, right, baseline, sizes, marks[at]))
+
+        if (level := turns == frame.turns).all():
+            return [[*prose.values(), *runs_in(frame, slice(None))]]
+        others = (frame._replace(turns=(frame.turns + step) % 4) for step in (1, 2, 3))
+        turned = [runs_in(own, chosen) for own in others if (chosen := turns == own.turns).any()]
+        return [[*prose.values(), *runs_in(frame, level)], *turned]
 
     def _prose(self, frame: Frame) -> dict[tuple[int, int], Run]:
         """A line of a paragraph is taken from the plain text, and placed by its two ends alone."""
@@ -158,7 +165,7 @@ class TextLayer:
         restyled = np.ones(len(places), bool)
         restyled[1:] = np.abs(top[1:] - top[:-1]) + np.abs(bottom[1:] - bottom[:-1]) > 0.15 * (bottom - top)[1:]
         styles = np.array(self._styles(places[restyled].tolist()), float).reshape(-1, 4)
-        return *styles[np.cumsum(restyled) - 1].T, restyled
+        return *styles.T.take(np.cumsum(restyled) - 1, axis=1), restyled
 
     def _styles(self, places: list[int]) -> list[tuple[Any, Any, float, int | None]]:
         """Each letter's origin, size and direction."""
@@ -174,11 +181,6 @@ class TextLayer:
         return styles
 
 
-def _is_unnamed(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
-    """A font with no names for its glyphs gives their numbers, and the low ones look like control characters."""
-    return (codes < ord(" ")) & (codes != ord("\r")) & (codes != ord("\n")) & (codes != ord("\t")) & (codes > 0)
-
-
 def _share_ligatures(left: Numbers, right: Numbers, restyled: NDArray[np.bool_]) -> None:
     """PDFium gives each letter of "ffi" the box of all three. Give each a part of it."""
     shared = np.flatnonzero((left[1:] == left[:-1]) & (right[1:] == right[:-1]) & ~restyled[1:])
@@ -188,7 +190,6 @@ def _share_ligatures(left: Numbers, right: Numbers, restyled: NDArray[np.bool_])
 
 def _is_sentence(line: str) -> bool:
     """Mostly words in lower case, and no figure that could be a cell's."""
-    words = line.split()
-    if len(words) < 8 or "$" in line or "%" in line or words[0][0].isdigit():
+    if "$" in line or "%" in line or len(words := line.split()) < 8 or words[0][0].isdigit():
         return False
     return 2 * sum(map(str.islower, words)) > len(words) and not _FIGURE.search(line)

@@ -15,6 +15,7 @@ _SAME_LINE = 0.35
 _ASCENT, _DESCENT = 0.79, 0.21
 _FOOTNOTE_MARK = re.compile(r"\(?\d{1,2}(?:, ?\d{1,2})*\)?|\(?[a-z]\)?|[*†‡]+")  # 7 | 1,2 | (3) | a | **
 _AMOUNT = re.compile(r"[-($ ]*\d[\d,.]*[)% ]*")  # $ (1,234.50)
+_MARKS, _LEFT = attrgetter("marks"), attrgetter("left")
 _OPEN_BRACKET = ("(", "($", "$(", "$ (")
 
 
@@ -26,7 +27,7 @@ class Line:
 
     @property
     def ocr(self) -> bool:
-        return any(cell.marks is not Mark.NONE and cell.marks & Mark.PICTURE for cell in self.cells)
+        return any(marks & Mark.PICTURE for marks in filter(None, map(_MARKS, self.cells)))
 
     def row(self) -> Row:
         first, ocr = self.cells[0], self.ocr
@@ -68,13 +69,13 @@ def _levels(runs: list[Run]) -> list[list[Run]]:
     levels: list[list[Run]] = []
     baseline = size = float("-inf")
     for run in sorted(runs):
-        if run.baseline - baseline > _SAME_LINE * min(size, run.size):
+        if run.baseline != baseline and run.baseline - baseline > _SAME_LINE * min(size, run.size):
             baseline, size = run.baseline, run.size
             levels.append([run])
         else:
             levels[-1].append(run)
     for level in levels:
-        level.sort(key=attrgetter("left"))
+        level.sort(key=_LEFT)
     return levels
 
 
@@ -95,7 +96,7 @@ def _cells(runs: list[Run], page: int, line: int) -> list[Cell]:
             elif gap <= CELL_GAP or (text[-1] == ")" and before.text in _OPEN_BRACKET):
                 cells.pop()
                 text, left, doubt = before.text + " " * (gap > WORD_GAP) + text, before.left, before.doubt
-                if before.marks is not Mark.NONE:  # Red belongs to the last amount.
+                if before.marks:  # Red belongs to the last amount.
                     marks |= (
                         before.marks & ~Mark.RED if any(map(str.isdigit, text[len(before.text) :])) else before.marks
                     )

@@ -37,13 +37,17 @@ def _join_under_repeated_labels(pages: list[list[Line]]) -> None:
     """A spreadsheet can print its first column again on each page. The same labels then stand under new headings."""
     latest: dict[tuple[tuple[int, str], ...], int] = {}
     for at, lines in enumerate(pages):
-        body = [line for line in lines if len(line.cells) > 1 or not _PAGE_NUMBER.search(line.cells[0].text)]
+        body = [line for line in lines if len(line.cells) > 1 or not _is_page_number(line.cells[0].text)]
         labels = tuple((round(line.baseline), line.cells[0].text) for line in body)
         left = latest.get(labels)
         if left is not None and at - left <= _FURTHEST_PAGE and _has_other_columns(pages[left], lines):
             pages[at] = _attach(pages[left], lines, repeated=1)
         else:
             latest[labels] = at
+
+
+def _is_page_number(text: str) -> bool:
+    return (not text[:1].isalpha() or "page " in text.lower()) and bool(_PAGE_NUMBER.search(text))
 
 
 def _has_other_columns(left: list[Line], right: list[Line]) -> bool:

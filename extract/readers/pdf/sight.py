@@ -88,6 +88,8 @@ def _crossings(boxes: Numbers, tops: Numbers, bottoms: Numbers, lines: Numbers) 
 def _may_be_struck(texts: Shapes, lines: Shapes) -> Flags:
     top, bottom = texts.boxes[:, 1], texts.boxes[:, 3]
     crossed = np.zeros(len(top), bool)
+    if not len(lines.order):
+        return crossed
     # A lone point or comma lies under the line that strikes it.
     tops = np.where(bottom - top < 3.5, bottom - 6, top + 0.1 * (bottom - top))
     crossed[_crossings(texts.boxes, tops, bottom - 0.15 * (bottom - top), lines.boxes)[0]] = True

@@ -4,7 +4,7 @@ import re
 
 from ....model.bill import Bill
 from ....model.figure import Figure
-from ....model.words import Vocabulary
+from ....model.words import Vocabulary, remembered
 from ...layout.fit import Fit
 from ...layout.lines import Line
 from ...layout.numbers import figure_in
@@ -27,13 +27,14 @@ _PRICED = re.compile(r"\$(?:/k\w+)? \(?-?[\d,]+\.\d+\)?$", re.I)  # Low Voltage 
 _ABOVE, _BELOW = 32, 14
 
 
-def is_about_customer(row: Row) -> bool:
-    found = _SETTINGS.sequence(row.text[:60])
-    return bool(found) and row.text.count(" ", 0, found[0].start) < 3 and row.text.count(".") < 4
+@remembered
+def is_about_customer(text: str) -> bool:
+    found = _SETTINGS.sequence(text[:60])
+    return bool(found) and text.count(" ", 0, found[0].start) < 3 and text.count(".") < 4
 
 
 def is_in_next_bill(line: Line) -> bool:
-    return any(map(is_about_customer, (*line.above[-8:], line.row)))
+    return is_about_customer(line.row.text) or any(is_about_customer(row.text) for row in line.above[-8:])
 
 
 def class_above(fit: Fit) -> tuple[str | None, list[Row]]:

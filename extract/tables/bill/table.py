@@ -8,12 +8,12 @@ from operator import mul, truediv
 from ....model.bill import SIDES, Bill, BillLine, Pricing, Side, line_key
 from ....model.figure import Figure
 from ....model.words import Vocabulary, respelled
+from ...layout.body import Cells
 from ...layout.fit import Fit
 from ...layout.kinds import AMOUNT, MONEY, PERCENT, RATE, Kind, Role, Rows
 from ...layout.lines import Line
 from ...layout.numbers import unit_of
 from ...layout.relations import ANY_SCALE, Formula, Sum
-from ...layout.table import Cells
 from ..classes import class_named
 from .head import is_about_customer, is_in_next_bill, read_head
 from .quoted import take_quoted_rates
@@ -31,7 +31,7 @@ _AFTER_A_TOTAL = ("tax", "rebate", "annualised", "total", "after_tax", "before_t
 
 def _key(line: Line) -> str | None:
     key = line_key(line.label)
-    return None if key in ("other", "loss_factor") or is_about_customer(line.row) else key
+    return None if key in ("other", "loss_factor") or is_about_customer(line.row.text) else key
 
 
 def _ends(body: Sequence[Line], line: Line) -> bool:

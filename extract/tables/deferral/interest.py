@@ -6,6 +6,7 @@ from datetime import date
 
 from ....model.dates import DATE, find_date
 from ....model.tables.deferral import InterestMonth, PrescribedInterest
+from ....model.words import remembered
 from ...layout.fit import Fit
 from ...layout.kinds import Kind, Rows
 from ...layout.lines import Line
@@ -15,9 +16,13 @@ from ...layout.numbers import as_displayed
 _PERIOD = re.compile(rf"(?P<month>{DATE}|#{{3,}})|effective rate", re.I)
 
 
+@remembered
+def _has_period(text: str) -> bool:
+    return bool(_PERIOD.search(text))
+
+
 def _key(line: Line) -> bool | None:
-    found = _PERIOD.search(line.row.text[:40])
-    return (found and any(2 < figure.places < 6 and figure.value < 9 for figure in line.figures)) or None
+    return (_has_period(line.row.text[:40]) and any(2 < e.places < 6 and e.value < 9 for e in line.figures)) or None
 
 
 def _build(fit: Fit) -> str | None:

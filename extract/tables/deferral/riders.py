@@ -8,10 +8,10 @@ from ....model.rate_classes import known_class
 from ....model.tables.deferral import ListedRider, RiderList
 from ....model.words import Vocabulary
 from ....model.worksheet import Part
+from ...layout.body import Cells
 from ...layout.fit import Fit
 from ...layout.kinds import BEFORE_PRICE_CAP_IR, RATE, Kind, Role, Rows
 from ...layout.lines import Line
-from ...layout.table import Cells
 from ..classes import ONE_A_CLASS, bare_class, class_of
 from ..forgone import doubt_if_clipped
 

@@ -8,7 +8,7 @@ from ....model.charges import tariff_places
 from ....model.figure import Figure
 from ....model.rate_classes import known_class
 from ....model.tables.forgone import Forgone, ForgoneRow
-from ....model.words import Vocabulary
+from ....model.words import Vocabulary, remembered
 from ....model.worksheet import Part
 from ...layout.fit import Fit
 from ...layout.kinds import MONEY, RATE, Kind, Role, Rows
@@ -29,8 +29,13 @@ def doubt_if_clipped(rate: Figure, part: Part) -> None:
         rate.doubt = rate.doubt or "its last digits are clipped"
 
 
+@remembered
+def _without_metrics(label: str) -> str:
+    return _METRICS.sub("", label)
+
+
 def _class(line: Line) -> str | None:
-    name = _METRICS.sub("", line.label)
+    name = _without_metrics(line.label)
     return bare_class(name) if known_class(name) else class_among(line.above[-1:])
 
 
@@ -51,7 +56,7 @@ def _build(fit: Fit) -> str | None:
             for rate in filter(None, (row.current, row.proposed, row.difference, row.rider)):
                 doubt_if_clipped(rate, row.part)
             if any((other.rate_class, other.part) == (rate_class, row.part) for other in sheet.entries):
-                rate_class = _METRICS.sub("", line.label) or None  # a class of a name that is not known
+                rate_class = _without_metrics(line.label) or None  # a class of a name that is not known
         row.rate_class = None if row.role == "total" else rate_class
         sheet.entries.append(row)
     sheet.months_forgone, sheet.months = (

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 
 from ....model.accounts import NUMBER, account_of
 from ....model.rate_classes import known_class
+from ...layout.body import Cells
 from ...layout.kinds import Rows
 from ...layout.lines import Line
 from ...layout.runs import is_prose
-from ...layout.table import Cells, Table
+from ...layout.table import Table
 from ..classes import sum_of
 
 _ADDS = re.compile(r"\b(?:sub-?)?totals?\b|\bsum of\b|\ball\b.*\baccounts\b", re.I)  # Group 1 Total excluding 1589

@@ -6,12 +6,13 @@ from itertools import product
 from ....model.figure import Figure
 from ....model.tables.group_1 import Account, Balance, Continuity, PrescribedRates
 from ....model.words import Vocabulary
+from ...layout.body import Body, Cells, values_of
 from ...layout.fit import Fit
 from ...layout.kinds import MONEY, PRICE_CAP_IR, Kind, Role, Rows
-from ...layout.naming import Naming, values_of
+from ...layout.naming import Naming
 from ...layout.numbers import YEARS
 from ...layout.relations import Formula, Sum
-from ...layout.table import Cells, Column
+from ...layout.table import Column
 from .accounts import AN_ACCOUNT_EACH, account_on, amount_columns, is_total
 
 _WORDS = Vocabulary("headings.balances")
@@ -87,7 +88,13 @@ class _Schedule:
         chosen = [*closings.values(), *rest]
         columns = [Column(-1, -1) for _ in closings] + [self.columns[at] for at in rest]
         rows = [{place: row[at] for place, at in enumerate(chosen) if at in row} for row in self.rows]
-        naming = Naming(_CLAIM, columns, rows, {}, {place: f"closing_{part}" for place, part in enumerate(closings)})
+        naming = Naming(
+            _CLAIM,
+            columns,
+            Body(len(columns), rows),
+            {},
+            {place: f"closing_{part}" for place, part in enumerate(closings)},
+        )
         named = naming.names.items() if rest and naming.decide() else ()
         return {chosen[place]: role for place, role in named if chosen[place] in rest and place not in naming.guessed}
 

@@ -47,7 +47,7 @@ def _label(text: str) -> str | None:
 
 
 def _is_transition(line: Line) -> bool | None:
-    return (len(line.years) == 1 and sum(map(PERCENT, line.figures)) >= 2 * len(_SIZES)) or None
+    return (sum(map(PERCENT, line.figures)) >= 2 * len(_SIZES) and len(line.years) == 1) or None
 
 
 def _build_transition(fit: Fit) -> str | None:

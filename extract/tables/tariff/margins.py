@@ -24,7 +24,7 @@ def set_aside(rows: Sequence[Row]) -> dict[Row, str]:
     for _, group in groupby(rows, lambda row: (row.source.page, row.source.sheet)):
         wide = [row for row in group if len(row.cells) > 1 and not row.taken]
         for row in wide:
-            shown = [cell for cell in row.cells if cell.marks is Mark.NONE or not cell.marks & _UNSHOWN]
+            shown = [cell for cell in row.cells if not (cell.marks and cell.marks & _UNSHOWN)]
             if len(shown) < len(row.cells) and any(cell.stored is not None for cell in shown):
                 row.rewrite(shown)
         for row in (row for row in wide if _LINE_NUMBER.fullmatch(row.cells[0].text) and len(row.cells) > 3):

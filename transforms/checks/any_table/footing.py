@@ -60,7 +60,7 @@ def foot_tables(filing: Filing, judged: Sequence[Comparison], again: SecondReade
 
 
 def printings_in(tables: Iterable[FiledTable]) -> Counter[Decimal]:
-    return Counter(abs(figure.printed) for table in tables if table.grid for figure in table.grid.figures())
+    return Counter(figure.size for table in tables if table.grid for figure in table.grid.figures())
 
 
 def foot(

@@ -152,7 +152,7 @@ def _adds_to(parts: list[Figure], whole: Figure) -> bool:
 
 def _tables_joined(case: Case, rule: Rule, record: Record) -> str | None:
     """A sum that has a line of one name twice may run over two tables."""
-    leaves = list(rule.term.leaves()) if isinstance(rule.term, Sum) else []
+    leaves = rule.term.leaves() if isinstance(rule.term, Sum) else []
     for leaf in leaves:
         twice = any(other.name == leaf.name and other.figure is not leaf.figure for other in leaves)
         if twice and _holds(case, rule, leaf.figure, Decimal(0)):

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-
-import polars as pl
+from typing import TYPE_CHECKING
 
 from ..warehouse.frames import Frames
 from ..warehouse.store.staging import Staging
@@ -13,6 +12,9 @@ from .examine.fingerprints import Fingerprints
 from .examine.job import UNFINISHED, Job
 from .own_files import OwnFiles
 from .plan import Plan
+
+if TYPE_CHECKING:
+    from polars import DataFrame
 
 Examiner = Callable[[list[Job]], Iterator[tuple[Job, Frames]]]
 """Gives each document as it is finished, in any order."""
@@ -23,12 +25,12 @@ def stage(
 ) -> Staging:
     staging, fingerprints = Staging(warehouse), Fingerprints(own)
 
-    def fingerprint(job: Job, document: pl.DataFrame) -> str:
+    def fingerprint(job: Job, document: "DataFrame") -> str:
         """The whole of it is known only once the document has its date and its status."""
-        status, effective_on = document.select("status", "effective_on").row(0)
+        status, effective_on = document["status"].item(), document["effective_on"].item()
         return fingerprints.of(status, effective_on, job.corrections)
 
-    def still_holds(job: Job, document: pl.DataFrame) -> bool:
+    def still_holds(job: Job, document: "DataFrame") -> bool:
         made_for = document.select("path", "supplied_ldc", "supplied_docket", "recipe").row(0)
         return made_for == (job.path, job.ldc, job.docket, fingerprint(job, document))
 
@@ -39,8 +41,8 @@ def stage(
     for done, (job, frames) in enumerate(examined, len(staging) + 1):
         document = frames["document"]
         if document["recipe"].item() != UNFINISHED:
-            stamped = document.with_columns(recipe=pl.lit(fingerprint(job, document)))
-            staging.add(job.document_id, frames | {"document": stamped})
+            document[0, "recipe"] = fingerprint(job, document)
+            staging.add(job.document_id, frames.with_table("document", document))
         elif job.document_id not in planned.known:
             staging.add(job.document_id, frames)
         else:  # A killed worker must not cost a document the rows that it had.

@@ -1,11 +1,13 @@
 """The main job. This module alone knows the order of its steps."""
 
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ..model.errors import RatecheckError
+from ..report import BATCH, prepare, write_reports
 from ..warehouse.changes import new_and_resolved, standing_findings
 from ..warehouse.connection import refuse_unknown, upgrade
 from ..warehouse.store.archive import kept
@@ -18,7 +20,7 @@ from .plan import Plan, plan
 from .publish import is_stale, publish
 from .summary import Summary, summarise
 from .workers import examining
-from .workers.pool import share_out
+from .workers.pool import Helpers
 
 if TYPE_CHECKING:
     from .documents import Examiner
@@ -65,7 +67,7 @@ def run(
     refuse_unknown(warehouse)
     if request.rebuild and not (files or kept(warehouse)):
         raise RatecheckError(f"there is nothing to rebuild {warehouse} from: {store_of(warehouse)} holds no sources")
-    with request.own.in_force() as own, only_run(warehouse) as entry:
+    with request.own.in_force() as own, only_run(warehouse) as entry, closing(Helpers()) as helpers:
         upgrade(warehouse)
         planned = step(plan_run)(files, request, own)
         count, changes = len(planned.jobs), ([], [])
@@ -75,11 +77,13 @@ def run(
             before, examine_all = standing_findings(warehouse), examine_all or examining.examine_all
             documents = stage(planned, warehouse, own, examine_all, lambda done: progress("Reading", done, count))
             progress("Validating", count, count)
+            if len(documents) > BATCH:
+                helpers.get_ready(prepare)
             step(publish)(documents, warehouse, own.expectations, entry["started"], planned.arrived, planned.leaving)
             documents.discard()
             changes = new_and_resolved(before, standing_findings(warehouse))
         progress("Writing the report", count, count)
-        summary = summarise(planned, warehouse, step(report)(request), *changes)
+        summary = summarise(planned, warehouse, step(report)(request, helpers), *changes)
         entry |= summary.counts() | {"out": str(request.out.resolve())}
     return summary
 
@@ -91,9 +95,7 @@ def plan_run(files: list[Path], request: Request, own: OwnFiles) -> Plan:
     return plan(intake, request.warehouse, *supplied, request.rebuild, own, request.only, request.all_pictures)
 
 
-def report(request: Request) -> Path:
+def report(request: Request, helpers: Helpers) -> Path:
     """Write the reports that are out of date."""
-    from ..report import write_reports
-
     with plain_errors(request.out):
-        return write_reports(request.warehouse, request.out, unopened(request.warehouse), share_out)
+        return write_reports(request.warehouse, request.out, unopened(request.warehouse), helpers.share_out)

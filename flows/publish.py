@@ -1,21 +1,19 @@
 """Load and validate as one change, so that the warehouse never holds a document without its findings."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..model.own_files import Files
 from ..warehouse.batches import comparisons_within, own_batch, own_fingerprint, places_in
 from ..warehouse.connection import reading, writing
 from ..warehouse.documents import known_documents
+from ..warehouse.frames import Frames
 from ..warehouse.store.validations import save_validations
 from .own_files import fingerprint
 
-if TYPE_CHECKING:
-    from ..warehouse.frames import Frames
-
-_DOCUMENTS_AT_ONCE = 25
+_BYTES_AT_ONCE = 16 << 20
+"""Of packed frames, which are five times as large in memory. A suite costs much the same for few rows as for many."""
 
 
 def is_stale(warehouse: Path, own_expectations: Files) -> bool:
@@ -27,7 +25,7 @@ def is_stale(warehouse: Path, own_expectations: Files) -> bool:
 
 
 def publish(
-    documents: Mapping[str, "Frames"],
+    documents: Mapping[str, Frames],
     warehouse: Path,
     files: Files,
     run: str,
@@ -47,17 +45,29 @@ def publish(
     changed, runner = list(documents), Runner()
     expectations = own.read_expectations({Path(path): content for path, content in files})
     with writing(warehouse) as db:
+        db.begin()  # Else each large insert is logged, and then written out with all that came before it.
         load_checks(db, [*CATALOGUE.values(), *(each.check for each in expectations)], fingerprint(files))
         years = rate_years(db, [*changed, *leaving])
         forget_documents(db, [*changed, *leaving])
         load_arrivals(db, arrived)
         forget_scopes(db, [own.SCOPE])
-        for start in range(0, len(changed), _DOCUMENTS_AT_ONCE):
-            batch = changed[start : start + _DOCUMENTS_AT_ONCE]
-            load_documents(db, [documents[document_id] for document_id in batch])
+        for batch in _batches(documents):
+            load_documents(db, batch.values())
             insert_records(db, "finding", comparison_findings(runner, comparisons_within(db, batch)))
         compare_filings(db, runner, [*changed, *leaving], years, warehouse)
         rows_of, places = partial(own_batch, db), partial(places_in, db)
         first = min(known_documents(db), default=None) if expectations else None
         insert_records(db, "finding", own.own_findings(runner, expectations, rows_of, places, first))
+        db.commit()
         save_validations(warehouse, run, runner.suites, runner.results)
+
+
+def _batches(documents: Mapping[str, Frames]) -> Iterator[dict[str, Frames]]:
+    batch, size = {}, 0
+    for document_id, frames in documents.items():
+        batch[document_id], size = frames, size + frames.size
+        if size >= _BYTES_AT_ONCE:
+            yield batch
+            batch, size = {}, 0
+    if batch:
+        yield batch

@@ -24,7 +24,6 @@ from ..warehouse.query import Record
 from .plan import Plan
 
 _MOST_LISTED = 10
-_NO_TABLE = "scanned, with no table of figures in sight; --all-pictures reads every page"
 
 
 @dataclass(slots=True)
@@ -92,7 +91,7 @@ class Summary:
         return [
             *(f"Failed: {path}: {cause}" for path, cause in self.failed.items()),
             *(f"Partly read: {path}: {cause}" for path, cause in self.partial.items()),
-            *_some("Passed over", [f"{path}: {pages}: {_NO_TABLE}" for path, pages in self.passed_over.items()]),
+            *_some("Passed over", [f"{path}: {pages}" for path, pages in self.passed_over.items()]),
             *(f"Still being copied: {path}" for path in self.arriving),
             *_some("Withdrawn, so passed over", self.withdrawn),
             *self._left_undone(),

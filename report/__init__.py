@@ -3,7 +3,15 @@
 from collections.abc import Mapping
 from pathlib import Path
 
+from .manifest import BATCH as BATCH
 from .manifest import INDEX, Manifest, ShareOut, stamp_of
+
+
+def prepare() -> None:
+    """Do what a process must before its first page."""
+    from .pages import compile_templates
+
+    compile_templates()
 
 
 def write_reports(
@@ -11,8 +19,8 @@ def write_reports(
 ) -> Path:
     """Write whatever is missing or out of date, and give the path of the index.
 
-    `unopened` has the cause, by path, for each file that never reached the warehouse. `share_out` does a task on each
-    of some items, in other processes.
+    `unopened` has the cause, by path, for each file that never reached the warehouse. `share_out` does some tasks,
+    with the help of other processes.
     """
     unopened = dict(unopened or {})
     # Taken before the warehouse is read, so that a change made meanwhile is seen next time.

@@ -45,7 +45,7 @@ def filing_page(filing: Filing, details: dict[str, Details], checks: dict[str, R
     with closing(Archive(warehouse, filing.documents + cited)) as archive:
         cards = [card_of(finding, details[finding.first["document_id"]], archive) for finding in filing.findings]
         doubts = doubts_of(comparisons, archive)
-    coverage = _coverage(comparisons, checks)
+    coverage = _coverage(sum((each.coverage for each in documents), Counter()), comparisons, checks)
     tariffs = tariff_tables([[rate for rate in each.rates if not rate["replaced"]] for each in documents])
     return render(
         "filing.html",
@@ -71,23 +71,25 @@ def _reasons(comparisons: list[Compared]) -> list[Reason]:
     """The commonest first."""
     reasons: dict[str, list[Compared]] = {}
     for comparison in comparisons:
-        if comparison.verdict == "not_checked":
-            reasons.setdefault(comparison.message or "no reason was recorded", []).append(comparison)
+        reasons.setdefault(comparison.message or "no reason was recorded", []).append(comparison)
     return sorted(
         (Reason(spelt_out(words), own) for words, own in reasons.items()), key=lambda reason: -len(reason.comparisons)
     )
 
 
-def _coverage(comparisons: list[Compared], checks: dict[str, Record]) -> list[Coverage]:
-    by_check: dict[str, list[Compared]] = {}
-    for comparison in comparisons:
-        by_check.setdefault(comparison.check_id, []).append(comparison)
+def _coverage(
+    counts: Counter[tuple[str, str]], comparisons: list[Compared], checks: dict[str, Record]
+) -> list[Coverage]:
+    by_check: dict[str, Counter[str]] = {}
+    for (check_id, verdict), count in sorted(counts.items()):
+        by_check.setdefault(check_id, Counter())[verdict] = count
+    unchecked = [each for each in comparisons if each.verdict == "not_checked"]
     return [
         Coverage(
             checks.get(check_id, {}).get("title", check_id),
             checks.get(check_id, {}).get("description", ""),
-            Counter([comparison.verdict for comparison in own]),
-            _reasons(own),
+            verdicts,
+            _reasons([each for each in unchecked if each.check_id == check_id]),
         )
-        for check_id, own in sorted(by_check.items())
+        for check_id, verdicts in by_check.items()
     ]

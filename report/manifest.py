@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from ..warehouse.store.files import signature, write_whole
 
@@ -15,7 +14,10 @@ ALL_FINDINGS = "findings.xlsx"
 FILINGS = "filings"
 DISTRIBUTORS = "distributors"
 
-ShareOut = Callable[[Callable[[Any], None], Sequence[Any]], None]
+BATCH = 12
+"""Filings whose pages are written at once: a query costs much the same for one as for a dozen, which fit in memory."""
+
+ShareOut = Callable[[Sequence[Callable[[], None]]], None]
 Fingerprints = dict[str, str]
 """By a file's path within the reports' folder."""
 

@@ -11,24 +11,20 @@ from .filing_page import filing_page
 from .filings import Filing
 from .manifest import ALL_FINDINGS, INDEX
 from .rate_history import rate_history
+from .rendering import compile_templates as compile_templates
 from .rendering import render
 from .workbooks import all_findings_workbook, filing_workbook
-
-_BATCH = 12
-"""Filings fetched at once: a query costs much the same for one as for a dozen, and a dozen fit in memory."""
 
 
 def write_filings(warehouse: Path, out: Path, filings: list[Filing]) -> None:
     with reading(warehouse) as db:
-        checks = check_kinds(db)
-        for start in range(0, len(filings), _BATCH):
-            batch = filings[start : start + _BATCH]
-            found = details(db, _current_ids(batch))
-            for filing in batch:
-                own = {each: found[each] for each in _current_ids([filing])}
-                write_whole(out / filing.page, filing_page(filing, own, checks, warehouse))
-                if filing.workbook:
-                    _write_unless_open(out / filing.workbook, filing_workbook(filing, own, checks))
+        in_full = _current_ids([filing for filing in filings if filing.workbook])
+        checks, found = check_kinds(db), details(db, _current_ids(filings), in_full)
+    for filing in filings:
+        own = {each: found[each] for each in _current_ids([filing])}
+        write_whole(out / filing.page, filing_page(filing, own, checks, warehouse))
+        if filing.workbook:
+            _write_unless_open(out / filing.workbook, filing_workbook(filing, own, checks))
 
 
 def write_distributors(warehouse: Path, out: Path, distributors: dict[str, list[Filing]]) -> None:

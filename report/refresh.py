@@ -7,10 +7,7 @@ from pathlib import Path
 from ..warehouse.connection import reading
 from ..warehouse.report_data import overview
 from .filings import Filing, filings_of, fingerprint_of
-from .manifest import ALL_FINDINGS, INDEX, Fingerprints, Manifest, ShareOut, fingerprint
-
-_SHARE = 12
-"""A worker takes about as long to start as this many filings take to write."""
+from .manifest import ALL_FINDINGS, BATCH, INDEX, Fingerprints, Manifest, ShareOut, fingerprint
 
 
 def refresh(
@@ -35,16 +32,16 @@ def refresh(
     if outdated := manifest.outdated(wanted):
         from . import pages
 
-        due, write = (
-            [each for each in paged if outdated & {each.page, each.workbook}],
-            partial(pages.write_filings, warehouse, out),
-        )
-        if share_out and len(due) >= 2 * _SHARE:
-            shares = 2 * math.ceil(len(due) / (2 * _SHARE))  # Even, and of one size, so that they end together.
-            share_out(write, [due[start::shares] for start in range(shares)])
+        due = [each for each in paged if outdated & {each.page, each.workbook}]
+        histories = {page: own for page, own in distributors.items() if page in outdated}
+        count = math.ceil(len(due) / BATCH)
+        tasks = [partial(pages.write_filings, warehouse, out, due[start::count]) for start in range(count)]
+        tasks.append(partial(pages.write_distributors, warehouse, out, histories))
+        if share_out and count > 1:
+            share_out(tasks)
         else:
-            write(due)
-        pages.write_distributors(warehouse, out, {page: own for page, own in distributors.items() if page in outdated})
+            for task in tasks:
+                task()
         if ALL_FINDINGS in outdated:
             pages.write_all_findings(warehouse, out, filings)
         if INDEX in outdated:

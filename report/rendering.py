@@ -65,3 +65,8 @@ def _environment() -> Environment:
 
 def render(template: str, **values: object) -> bytes:
     return _UNPRINTABLE.sub(" ", _environment().get_template(template).render(values)).encode(errors="replace")
+
+
+def compile_templates() -> None:
+    for template in _TEMPLATES.glob("*.html"):
+        _environment().get_template(template.name)

@@ -38,3 +38,9 @@ def meet(errand):
 
 def share_errands(folder, is_fatal):
     return share_with_pool(meet, [(folder, os.getpid(), is_fatal, number) for number in range(6)])
+
+
+def leave_mark(folder, caller, number, is_fatal):
+    """As `meet`, for a task that the caller shares."""
+    _, pid = meet((folder / "met", caller, is_fatal, number))
+    (folder / f"done {number}").write_text(str(pid))

@@ -18,8 +18,7 @@ from pathlib import Path
 from harness import Warehouse
 
 import ratecheck.expectations
-import ratecheck.report.pages
-import ratecheck.report.refresh  # noqa: F401
+import ratecheck.report.refresh
 from ratecheck.flows.examine.document import examine
 from ratecheck.flows.examine.readings import judged
 from ratecheck.flows.workers import examining as workers
@@ -90,6 +89,7 @@ def try_out(trial, mishap, when):
 
 def main(folder):
     judged((folder / "earlier.txt").read_bytes(), "earlier.txt")  # Once here, or each fork would compile the spellings.
+    ratecheck.report.prepare()
     clean = forked_run(shutil.copytree(folder / "start", folder / "clean"))
     steps = clean["steps"]
     drafted = next(at for at, (event, _) in enumerate(steps) if event == "shutil.copymode")

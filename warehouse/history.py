@@ -1,8 +1,9 @@
 """Read and write what is known of documents from one another."""
 
-from collections import Counter, defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
+from itertools import count
 
 import polars as pl
 
@@ -25,9 +26,10 @@ from ..model.history import (
 )
 from .connection import Database
 from .decisions import arrivals
-from .load import forget, insert_records
+from .frames import frame_of
+from .load import forget, insert, insert_records
 from .query import fetch, fetch_frame, statement
-from .records import comparison_record
+from .records import comparison_columns
 
 
 def approved_rates(db: Database, document_ids: Collection[str], years: Collection[int]) -> list[Rate]:
@@ -119,14 +121,14 @@ def load_histories(
 
 def load_comparisons(db: Database, by_scope: dict[str, Iterable[tuple[str, Comparison]]], first: int) -> None:
     """`first` is the position of a document's first comparison in a scope, clear of those in any other."""
-    records = []
-    for scope, comparisons in by_scope.items():
-        made: Counter[str] = Counter()
-        for document_id, comparison in comparisons:
-            record = comparison_record(comparison, first + made[document_id])
-            records.append(record | {"document_id": document_id, "scope": scope})
-            made[document_id] += 1
-    insert_records(db, "comparison", records)
+    rows = [(scope, *each) for scope, comparisons in by_scope.items() for each in comparisons]
+    if not rows:
+        return
+    scopes, document_ids, comparisons = map(list, zip(*rows, strict=True))
+    counters: dict[object, Iterator[int]] = defaultdict(lambda: count(first))
+    positions = [next(counters[each]) for each in zip(scopes, document_ids, strict=True)]
+    own = {"scope": scopes, "document_id": document_ids, "position": positions}
+    insert(db, "comparison", frame_of(comparison_columns(comparisons) | own))
 
 
 def _stored(value: object) -> object:

@@ -6,8 +6,7 @@ import polars as pl
 
 from ..model.comparison import Check
 from .connection import Database
-from .frames import Frames as Frames
-from .frames import frame_of
+from .frames import Frames, frame_of
 from .query import literal
 from .records import Record
 

@@ -1,8 +1,9 @@
 """A checked filing as rows of the warehouse's tables. Decimals travel as text, so that nothing rounds them."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator, Mapping, Sequence
 from decimal import Decimal
 from functools import lru_cache
+from operator import attrgetter
 from typing import Any
 
 from ..model.bill import Bill, Side
@@ -16,8 +17,14 @@ from ..model.tariff import Charge, Tariff
 from .table_records import table_records
 
 Record = dict[str, Any]
-Records = dict[str, list[Record]]
+Columns = dict[str, list[Any]]
+Records = Mapping[str, list[Record] | Columns]
 """By table, without the `document_id` that every table has."""
+
+_AS_THEY_ARE = (
+    "rate_class", "item", "filed_text", "expected_text", "verdict", "message", "cause", "follows", "likely_cause",
+    "proof", "lacks", "charge_key",
+)  # fmt: skip
 
 
 def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Figure]) -> Records:
@@ -30,16 +37,16 @@ def filing_records(filing: Filing, comparisons: list[Comparison], blamed: set[Fi
         "worksheet_figure": list(_worksheet_figures(filing)),
         "applied_correction": [each._asdict() for each in filing.corrected],
         "unknown_parameter": list(_unknown_parameters(comparisons, replaced)),
-        "comparison": [
-            comparison_record(comparison, position, comparison.figure in replaced)
-            for position, comparison in enumerate(comparisons)
-        ],
-    } | table_records(filing, comparisons)
+        "comparison": comparison_columns(comparisons, replaced) if comparisons else [],
+        **table_records(filing, comparisons),
+    }
 
 
 def _text(value: Decimal | None) -> str | None:
     """The warehouse rounds any digits past its tenth decimal."""
-    return None if value is None else f"{value:f}"
+    if value is None:
+        return None
+    return f"{value:f}" if "E" in (text := str(value)) else text
 
 
 def _fact(figure: Figure | None) -> str | None:
@@ -48,8 +55,8 @@ def _fact(figure: Figure | None) -> str | None:
 
 
 @lru_cache(maxsize=4096)
-def _where(source: Source) -> Record:
-    return {"source": str(source), "place": place_of(source)}
+def _where(source: Source) -> tuple[str, str]:
+    return str(source), place_of(source)
 
 
 def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Record]:
@@ -65,8 +72,10 @@ def _charges(filing: Filing, last: Filing, blamed: set[Figure]) -> Iterator[Reco
         best.setdefault((tariff.kind, tariff.rate_zone, tariff.effective_on, charge.rate_class, charge.name), charge)
     preferred = set(best.values())
     for position, (tariff, charge) in enumerate(printings):
-        rate = charge.rate
-        yield _where(charge.source) | {
+        rate, (source, place) = charge.rate, _where(charge.source)
+        yield {
+            "source": source,
+            "place": place,
             "position": position,
             "preferred": charge in preferred,
             "tariff": tariff.kind,
@@ -218,30 +227,23 @@ def _unknown_parameters(comparisons: list[Comparison], replaced: set[Figure]) ->
             }
 
 
-def comparison_record(comparison: Comparison, position: int, replaced: bool = False) -> Record:
-    return _where(comparison.source) | {
-        "position": position,
-        "check_id": comparison.check.id,
-        "severity": comparison.severity or comparison.check.severity,
-        "rate_class": comparison.rate_class,
-        "class_key": class_key(comparison.rate_class),
-        "item": comparison.item,
-        "filed": _text(comparison.filed),
-        "recomputed": _text(comparison.recomputed),
-        "low": _text(comparison.low),
-        "high": _text(comparison.high),
-        "filed_text": comparison.filed_text,
-        "expected_text": comparison.expected_text,
-        "printed": comparison.figure and str(comparison.figure),
-        "verdict": comparison.verdict,
-        "message": comparison.message,
-        "cause": comparison.cause,
-        "follows": comparison.follows,
-        "likely_cause": comparison.likely_cause,
-        "effect": _text(comparison.effect),
-        "proof": comparison.proof,
-        "lacks": comparison.lacks,
-        "charge_key": comparison.charge_key,
-        "working": to_json(comparison.working) if comparison.working else None,
-        "replaced": replaced,
+def comparison_columns(comparisons: Sequence[Comparison], replaced: Container[Figure | None] = ()) -> Columns:
+    """There are thousands to a filing, so they are made a column at a time."""
+
+    def column(name: str) -> list[Any]:
+        return list(map(attrgetter(name), comparisons))
+
+    figures, places = column("figure"), list(map(_where, column("source")))
+    return {
+        **{name: column(name) for name in _AS_THEY_ARE},
+        **{name: list(map(_text, column(name))) for name in ("filed", "recomputed", "low", "high", "effect")},
+        "source": [source for source, _ in places],
+        "place": [place for _, place in places],
+        "position": list(range(len(comparisons))),
+        "check_id": column("check.id"),
+        "severity": [each.severity or each.check.severity for each in comparisons],
+        "class_key": list(map(class_key, column("rate_class"))),
+        "printed": [figure and str(figure) for figure in figures],
+        "working": [to_json(working) if working else None for working in column("working")],
+        "replaced": [figure in replaced for figure in figures],
     }

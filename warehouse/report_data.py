@@ -53,7 +53,10 @@ class Compared(NamedTuple):
 class Details(NamedTuple):
     """All else that a page needs of one document."""
 
+    coverage: Counter[tuple[str, str]]
+    """How many comparisons it has, by check and verdict."""
     comparisons: list[Compared]
+    """Without those that agree, unless it was wanted in full."""
     worked: list[Record]
     """With their working: the comparisons that differ, and those that arrive at a proposed distribution rate."""
     findings: list[Record]
@@ -85,12 +88,15 @@ def check_kinds(db: Database) -> dict[str, Record]:
     return {check["check_id"]: check for check in fetch(db, statement("report/checks")).records()}
 
 
-def details(db: Database, document_ids: Collection[str]) -> dict[str, Details]:
+def details(db: Database, document_ids: Collection[str], in_full: Collection[str]) -> dict[str, Details]:
     found = {
-        document_id: Details([], _worked(db, document_id), [], [], [], [], [], [], [], [])
+        document_id: Details(Counter(), [], _worked(db, document_id), [], [], [], [], [], [], [], [])
         for document_id in document_ids
     }
-    for row in fetch(db, statement("report/comparisons", document_ids=document_ids)).rows:
+    counts = fetch(db, statement("report/coverage", document_ids=document_ids))
+    for document_id, check_id, verdict, count in counts.rows:
+        found[document_id].coverage[check_id, verdict] = count
+    for row in fetch(db, statement("report/comparisons", document_ids=document_ids, in_full=in_full)).rows:
         found[row[0]].comparisons.append(Compared(*row))
     queries = {
         "findings": "report/findings",

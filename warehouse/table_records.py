@@ -15,7 +15,7 @@ def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, li
     numbers = {table: number for number, table in enumerate(filing.tables, 1)}
     tables = {str(source): table for source in _sources(filing, comparisons) if (table := filing.table_at(source))}
     workings = (each.working for each in comparisons if each.verdict in _CHECKED)
-    inputs = {tables.get(source) for working in workings for source in sources_in(working)}
+    inputs = set(map(tables.get, sources_in(*workings)))
     return {
         "filed_table": [_table(table, number, table in inputs) for table, number in numbers.items()],
         "table_source": [{"source": source, "table_number": numbers[tables[source]]} for source in sorted(tables)],
@@ -27,7 +27,8 @@ def table_records(filing: Filing, comparisons: list[Comparison]) -> dict[str, li
 def _sources(filing: Filing, comparisons: list[Comparison]) -> set[Source]:
     """Every place that a working, or a comparison of this run or a later one, can name."""
     charges = (charge for tariff in filing.tariffs for charge in tariff.charges)
-    return {each.source for each in (*filing.figures(), *charges, *comparisons)}
+    unboxed = {each.source[:-1] for each in (*filing.figures(), *charges, *comparisons)}
+    return {Source(*each) for each in unboxed}
 
 
 def _table(table: FiledTable, number: int, is_input: bool) -> dict[str, Any]:

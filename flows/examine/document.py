@@ -19,8 +19,10 @@ def examine(job: Job, content: bytes, share: Share = map) -> Frames:
         words.use(job.spellings)
         ocr = KeptOcr(job.all_pictures, archived=job.archived, share=share)
         filing, judgement = judged(content, job.path, job.ldc, job.docket, job.parameters, job.corrections, ocr)
-        records = filing_records(filing, judgement.comparisons, judgement.blamed)
-        records |= docket_records(filing, results_of(filing, judgement.comparisons), traced_riders(filing))
+        records = {
+            **filing_records(filing, judgement.comparisons, judgement.blamed),
+            **docket_records(filing, results_of(filing, judgement.comparisons), traced_riders(filing)),
+        }
     except UnreadableFile as error:
         return failed(job, str(error))
     except (MemoryError, OSError) as error:  # Not the file's fault.

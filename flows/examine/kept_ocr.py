@@ -13,8 +13,8 @@ from typing import Any
 from ...extract.readers.pdf.letters import Run
 from ...extract.readers.pdf.looking import METHOD, Look, Ocr, Seen, look
 from ...model.errors import RatecheckError
-from ...warehouse.store.archive import pictures_of
-from ...warehouse.store.files import read_note, write_whole
+from ...warehouse.store.archive import keep_picture, pictures_of
+from ...warehouse.store.files import read_note
 
 Share = Callable[[Callable[[Any], Any], Sequence[Any]], Iterable[Any]]
 """Like `map`, in any process."""
@@ -26,7 +26,7 @@ class KeptOcr(Ocr):
     share: Share = map
 
     def recall(self, looks: list[Look]) -> dict[Look, Seen]:
-        notes = {each: read_note(_file(self.archived, each), {}) for each in looks}
+        notes = {each: read_note(pictures_of(self.archived) / _name(each), {}) for each in looks}
         return {each: _seen(note["seen"]) for each, note in notes.items() if "seen" in note}
 
     def work(self, content: bytes, looks: list[Look]) -> dict[Look, Seen]:
@@ -50,13 +50,13 @@ def _look_and_keep(archived: Path, deadline: float, asked: Look) -> dict[Look, S
         return error
     note = {"seen": [run[:5] for run in seen] if isinstance(seen, list) else seen}
     with contextlib.suppress(RatecheckError):  # It only saves work.
-        write_whole(_file(archived, asked), json.dumps(note).encode())
+        keep_picture(archived, _name(asked), json.dumps(note).encode())
     return {asked: seen}
 
 
-def _file(archived: Path, asked: Look) -> Path:
+def _name(asked: Look) -> str:
     part = "" if asked.part is None else "-" + hashlib.sha256(json.dumps(asked.part).encode()).hexdigest()[:8]
-    return pictures_of(archived) / f"{asked.page}{part}.{'read' if asked.in_full else 'glance'}{METHOD}.json"
+    return f"{asked.page}{part}.{'read' if asked.in_full else 'glance'}{METHOD}.json"
 
 
 def _seen(kept: Any) -> Seen:

@@ -14,6 +14,8 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from operator import call
 from queue import SimpleQueue
 from typing import Any, BinaryIO, Generic, TypeVar, cast
 
@@ -82,24 +84,26 @@ class Pool:
         waiting, results, helpers = deque(range(len(items))), {}, []
 
         def help_out() -> None:
-            with contextlib.suppress(IndexError, Crashed, TimedOut, RuntimeError):  # The last is a closed pool's.
-                while len(self._busy - {threading.current_thread()}) < cores():
-                    at = waiting.popleft()
+            with contextlib.suppress(Crashed, TimedOut, RuntimeError):  # The last is a closed pool's.
+                for at in _drained(waiting):
                     results[at] = self.ask(task, items[at])
+                    if len(self._busy) >= cores():
+                        break
             self._busy.discard(threading.current_thread())
+
+        def hire() -> None:
+            for _ in range(min(cores() - len(self._busy), len(waiting))):
+                helpers.append(threading.Thread(target=help_out, daemon=True))
+                self._busy.add(helpers[-1])
+                helpers[-1].start()
 
         def do(at: int) -> None:
             results[at] = self._exchange(asker, self._order(task, items[at]))
 
         try:
-            with contextlib.suppress(IndexError):
-                while True:
-                    at = waiting.popleft()
-                    for _ in range(min(cores() - len(self._busy), len(waiting))):
-                        helpers.append(threading.Thread(target=help_out, daemon=True))
-                        self._busy.add(helpers[-1])
-                        helpers[-1].start()
-                    do(at)
+            for at in _drained(waiting):
+                hire()
+                do(at)
         finally:
             waiting.clear()
             for helper in helpers:
@@ -163,17 +167,60 @@ class Spread(Iterator[tuple[Item, Any]], Generic[Item]):
 
 
 def _feed(pool: Pool, task: Callable[[Item], Any], waiting: deque[Item], done: SimpleQueue[tuple[Item, Any]]) -> None:
+    for item in _drained(waiting):
+        try:
+            done.put((item, pool.ask(task, item)))
+        except Exception as error:
+            done.put((item, error))
+
+
+class Helpers:
+    """Workers that share some tasks with the caller. They can get ready while it does what only one core can."""
+
+    def __init__(self) -> None:
+        self._pool, self._threads = Pool(MOST_SECONDS), []
+
+    def get_ready(self, task: Callable[[], None]) -> None:
+        self._start(partial(self._pool.ask, task))
+
+    def share_out(self, tasks: Sequence[Callable[[], None]]) -> None:
+        """What a worker could not do is done here, where it either succeeds or raises its error to the caller."""
+        waiting, undone = deque(tasks), set(tasks)
+
+        def work(do: Callable[[Callable[[], None]], object]) -> None:
+            for task in _drained(waiting):
+                do(task)
+                undone.discard(task)
+
+        self._wait()
+        self._start(partial(work, self._pool.ask), most=len(tasks) - 1)
+        try:
+            work(call)
+        finally:
+            waiting.clear()
+        self._wait()
+        for task in undone:
+            task()
+
+    def close(self) -> None:
+        self._pool.close()
+
+    def _start(self, errand: Callable[[], object], most: int = sys.maxsize) -> None:
+        def quietly() -> None:
+            with contextlib.suppress(Crashed, TimedOut, OSError, RuntimeError):  # The last is a closed pool's.
+                errand()
+
+        for _ in range(min(cores() - 1, most)):
+            self._threads.append(threading.Thread(target=quietly, daemon=True))
+            self._threads[-1].start()
+
+    def _wait(self) -> None:
+        while self._threads:
+            self._threads.pop().join()
+
+
+def _drained(waiting: deque[Item]) -> Iterator[Item]:
+    """Several threads may take from one queue."""
     with contextlib.suppress(IndexError):
         while True:
-            item = waiting.popleft()
-            try:
-                done.put((item, pool.ask(task, item)))
-            except Exception as error:
-                done.put((item, error))
-
-
-def share_out(task: Callable[[Item], None], items: Sequence[Item]) -> None:
-    """What a worker could not do is done here, where it either succeeds or raises its error to the caller."""
-    for item, outcome in Spread(task, items):
-        if outcome is not None:
-            task(item)
+            yield waiting.popleft()

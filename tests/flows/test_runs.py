@@ -1,25 +1,30 @@
 """What one run leaves to the next: what is read again, what is kept, and what `status` says."""
 
+import hashlib
 import json
 import os
 import shutil
 import subprocess
 import sys
 import threading
+import zipfile
 from decimal import Decimal
 from pathlib import Path
 from types import SimpleNamespace
 
+import polars as pl
 import pytest
+from harness import Warehouse
 from local_servers import eventually
 from small_filings import application, own_parameter, tariff
 
-from ratecheck.flows import pipeline
+from ratecheck.flows import pipeline, publish
 from ratecheck.flows.examine import fingerprints
 from ratecheck.flows.examine.document import examine, failed
 from ratecheck.flows.workers import examining as workers
 from ratecheck.warehouse.store import intake, run_log
 from ratecheck.warehouse.store.archive import archived
+from ratecheck.warehouse.store.files import store_of
 
 CHARGES = "SELECT rate FROM rates WHERE charge_key = 'service_charge' ORDER BY rate"
 
@@ -214,3 +219,22 @@ def test_a_name_that_is_not_text_is_still_loaded(warehouse, inbox):
     tariff(inbox / os.fsdecode(b"d\xe9cision.txt"))
     assert warehouse.run(inbox).code == 0
     assert warehouse.column("SELECT path FROM documents") == [str(inbox / "d\\xe9cision.txt")]
+
+
+def test_loading_in_several_batches_gives_what_one_does(warehouse, inbox, tmp_path, monkeypatch):
+    application(inbox / "a.txt")
+    tariff(inbox / "b.txt", "30.00")
+    warehouse.run(inbox)
+    monkeypatch.setattr(publish, "_BYTES_AT_ONCE", 1)
+    (batched := Warehouse(tmp_path / "batched")).run(inbox)
+    assert warehouse.rows("SELECT * FROM findings") and batched.content() == warehouse.content()
+
+
+def test_what_an_earlier_release_left_staged_is_read_again(warehouse, inbox, examined):
+    content = tariff(inbox / "a.txt", "30.00").read_bytes()
+    staged = store_of(warehouse.path) / "staging" / hashlib.sha256(content).hexdigest()[:16]
+    staged.parent.mkdir(parents=True)
+    with zipfile.ZipFile(staged, "w") as tables:
+        tables.writestr("document", pl.DataFrame({"path": ["a.txt"]}).write_ipc(None).getvalue())
+    warehouse.run(inbox)
+    assert (examined, warehouse.column(CHARGES), staged.exists()) == (["a.txt"], [30], False)

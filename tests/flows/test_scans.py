@@ -16,6 +16,7 @@ from ratecheck.flows.examine import kept_ocr
 from ratecheck.flows.examine.document import examine
 from ratecheck.flows.workers import examining
 from ratecheck.model import limits
+from ratecheck.model.errors import UnreadableFile
 
 pytestmark = pytest.mark.skipif(not looking.ocr_is_installed(), reason="the ocr extra is not installed")
 
@@ -115,3 +116,13 @@ def test_a_scan_is_paid_for_once_and_goes_on_where_its_time_ran_out(warehouse, t
     assert warehouse.column("SELECT rate FROM rates ORDER BY 1") == decimals("-0.0011 0.0103 0.0211 1100")
     assert warehouse.content()["comparisons"] == first["comparisons"]
     assert looks == [(1, False), (1, True)]
+
+
+def test_cells_read_by_ocr_count_towards_the_limit(monkeypatch):
+    class Known(Ocr):
+        def recall(self, looks):
+            return {each: [Run(20.0 * row, 10, 60, 10, "Charge") for row in range(3)] for each in looks}
+
+    monkeypatch.setattr(limits, "MOST_CELLS", 2)
+    with pytest.raises(UnreadableFile, match="cells"):
+        read_pdf(scan_of(pictured.cover), ocr=Known(all_pictures=True))

@@ -4,12 +4,13 @@ import pickle
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import psutil
 import pytest
 from harness import EXAMPLES
-from misbehaving import behave, heavy_imports, share_errands
+from misbehaving import behave, heavy_imports, leave_mark, share_errands
 
 from ratecheck.flows.examine.job import UNFINISHED, Job
 from ratecheck.flows.workers import pool
@@ -83,3 +84,19 @@ def test_a_free_core_helps_with_one_files_errands_and_its_death_loses_none(tmp_p
         numbers, pids = zip(*pickle.loads(workers.ask(share_errands, tmp_path, is_fatal)), strict=True)
     assert numbers == (0, 1, 2, 3, 4, 5)
     assert len(set(pids)) == processes
+
+
+@pytest.mark.parametrize(("is_fatal", "processes"), [(False, 2), (True, 1)])
+def test_helpers_share_the_callers_tasks_and_their_death_loses_none(tmp_path, monkeypatch, is_fatal, processes):
+    monkeypatch.setattr(pool, "cores", lambda: 2)
+    (tmp_path / "met").mkdir()
+    with contextlib.closing(pool.Helpers()) as helpers:
+        helpers.get_ready(os.getpid)
+        helpers.share_out([partial(leave_mark, tmp_path, os.getpid(), number, is_fatal) for number in range(5)])
+    pids = [(tmp_path / f"done {number}").read_text() for number in range(5)]
+    assert len(set(pids)) == processes
+
+
+def test_a_shared_task_that_fails_raises_its_error_to_the_caller(tmp_path):
+    with contextlib.closing(pool.Helpers()) as helpers, pytest.raises(FileNotFoundError):
+        helpers.share_out([(tmp_path / "missing").read_bytes, os.getpid])

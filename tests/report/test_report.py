@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -17,7 +18,7 @@ from made_up_reports import STALE, TRANSPOSED, application, report_file, rows_of
 from PIL import Image
 from specimen.applications import EXAMPLE_FALLS
 
-from ratecheck.flows.workers.pool import share_out
+from ratecheck.flows.workers.pool import Helpers
 from ratecheck.report import manifest, refresh, write_reports
 from ratecheck.warehouse.store.archive import archived
 
@@ -205,8 +206,10 @@ def test_a_deleted_page_is_written_again_and_a_users_own_file_is_kept(copy):
 def test_an_upgrade_writes_everything_again_and_workers_write_what_one_process_does(copy, monkeypatch):
     before = {name: (copy.reports / name).read_bytes() for name in written(copy)}
     monkeypatch.setattr(manifest, "_edition", lambda: "next")
-    monkeypatch.setattr(refresh, "_SHARE", 2)
-    assert len(rewritten_by(lambda: write_reports(copy.path, copy.reports, None, share_out), copy)) == len(before)
+    monkeypatch.setattr(refresh, "BATCH", 2)
+    with closing(Helpers()) as helpers:
+        rewritten = rewritten_by(lambda: write_reports(copy.path, copy.reports, None, helpers.share_out), copy)
+    assert len(rewritten) == len(before)
     assert {name: (copy.reports / name).read_bytes() for name in written(copy)} == before
 
 

@@ -77,5 +77,5 @@ def test_every_query_is_used_and_says_what_it_gives():
     ],
 )
 def test_a_query_that_fills_a_record_gives_its_fields_in_order(db, name, record):
-    text = statement(name, document_ids=[], years=[], chosen_charges=statement("history/chosen_charges"))
+    text = statement(name, document_ids=[], in_full=[], years=[], chosen_charges=statement("history/chosen_charges"))
     assert tuple(fetch(db, text).columns) == record._fields

@@ -8,7 +8,7 @@ import json
 from pathlib import Path
 from typing import NamedTuple
 
-from .files import read_note, store_of, write_stored
+from .files import SCRATCH, read_note, store_of, write_stored, write_whole
 
 
 class Label(NamedTuple):
@@ -30,6 +30,10 @@ def archived(warehouse: Path, sha256: str) -> Path:
 def pictures_of(source: Path) -> Path:
     """The folder for what OCR made of an archived file."""
     return source.parents[2] / "pictures" / source.parent.name / source.name
+
+
+def keep_picture(source: Path, name: str, content: bytes) -> None:
+    write_whole(pictures_of(source) / name, content, source.parents[2] / SCRATCH)
 
 
 def is_intact(warehouse: Path, sha256: str) -> bool:

@@ -14,6 +14,9 @@ from ...model.errors import RatecheckError
 
 _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
+SCRATCH = "scratch"
+"""The store's folder for files that are half written."""
+
 
 class DiskFull(RatecheckError):
     exit_code = 4
@@ -78,12 +81,12 @@ def write_whole(file: Path, content: bytes, scratch: Path | None = None) -> None
 def write_stored(warehouse: Path, name: str, content: bytes) -> None:
     """Write a file of the store, while holding the run lock."""
     store = store_of(warehouse)
-    write_whole(store / name, content, store / "scratch")
+    write_whole(store / name, content, store / SCRATCH)
 
 
 def sweep(warehouse: Path) -> None:
     """Remove the parts that a killed run left."""
-    shutil.rmtree(store_of(warehouse) / "scratch", ignore_errors=True)
+    shutil.rmtree(store_of(warehouse) / SCRATCH, ignore_errors=True)
 
 
 def read_note(file: Path, default: Any) -> Any:

@@ -7,11 +7,13 @@ import io
 import zipfile
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-
-import polars as pl
+from typing import TYPE_CHECKING
 
 from ..frames import Frames
 from .files import store_of, write_stored
+
+if TYPE_CHECKING:
+    from polars import DataFrame
 
 
 class Staging(Mapping[str, Frames]):
@@ -25,16 +27,20 @@ class Staging(Mapping[str, Frames]):
     def add(self, document_id: str, frames: Frames) -> None:
         packed = io.BytesIO()
         with zipfile.ZipFile(packed, "w") as tables:
-            for table, frame in frames.items():
-                tables.writestr(table, frame.write_ipc(None, compression="lz4").getvalue())
+            for table, content in frames.packed.items():
+                tables.writestr(table, content)
         write_stored(self._warehouse, f"staging/{document_id}", packed.getvalue())
         self._ids.add(document_id)
 
-    def resume(self, document_id: str, still_holds: Callable[[pl.DataFrame], bool]) -> bool:
+    def resume(self, document_id: str, still_holds: Callable[["DataFrame"], bool]) -> bool:
         """Take up a document's frames from a run that did not publish them, if its row of `document` still holds."""
+        if not (self._folder / document_id).exists():
+            return False
+        from polars.exceptions import PolarsError
+
         try:
             document = self[document_id]["document"]
-        except (KeyError, OSError, zipfile.BadZipFile, pl.exceptions.PolarsError):
+        except (KeyError, OSError, zipfile.BadZipFile, PolarsError):
             return False
         if holds := still_holds(document):
             self._ids.add(document_id)
@@ -48,7 +54,7 @@ class Staging(Mapping[str, Frames]):
     def __getitem__(self, document_id: str) -> Frames:
         try:
             with zipfile.ZipFile(self._folder / document_id) as tables:
-                return {table: pl.read_ipc(tables.read(table)) for table in tables.namelist()}
+                return Frames({table: tables.read(table) for table in tables.namelist()})
         except FileNotFoundError:
             raise KeyError(document_id) from None
 

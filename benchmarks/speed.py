@@ -21,6 +21,7 @@ import ratecheck  # noqa: F401  (turns telemetry off for the processes that this
 
 RATECHECK = (sys.executable, "-m", "ratecheck")
 LIBRARIES = "import duckdb, polars, pyarrow, pdfplumber, great_expectations, jinja2, xlsxwriter, typer, rich"
+ROUNDS = 3
 BASELINE_PAGES = 150
 """The baseline is slow and steady, so it reads only the first files of a corpus."""
 
@@ -80,27 +81,34 @@ def without_ocr(scratch: Path) -> Iterator[None]:
         yield
 
 
-def against_baseline(name: str, folder: Path, pages: int, theirs: float) -> tuple[str, Cost]:
-    ours = min(fresh_run(folder, folder.parent) for _ in range(2))
-    figures = f"{pages / ours.seconds:.0f} against {theirs:.1f} pages/s; peak {ours.megabytes:.0f} MB"
-    return row(f"{name}, {pages:,} pages, against the baseline", f"{pages / ours.seconds / theirs:.1f}×", figures), ours
+def against_baseline(name: str, folder: Path, pages: int) -> tuple[str, Cost]:
+    """The machine's speed drifts, so the two take turns, and the round with the middle ratio is given."""
+    rounds = [(baseline(folder), fresh_run(folder, folder.parent)) for _ in range(ROUNDS)]
+    ranked = sorted((pages / ours.seconds / theirs, theirs, ours) for theirs, ours in rounds)
+    (ratio, theirs, ours), spread = ranked[ROUNDS // 2], f"{ranked[0][0]:.1f} to {ranked[-1][0]:.1f}×"
+    peak = max(each.megabytes for _, each in rounds)
+    figures = f"{pages / ours.seconds:.0f} against {theirs:.1f} pages/s; rounds {spread}; peak {peak:.0f} MB"
+    return row(f"{name}, {pages:,} pages, against the baseline", f"{ratio:.1f}×", figures), ours
 
 
 def evidence(scratch: Path) -> Iterator[str]:
     pages = corpus.evidence(folder := scratch / "evidence", 828)
-    theirs = baseline(folder)
     with without_ocr(scratch):
-        yield against_baseline("Evidence, without the `ocr` extra", folder, pages, theirs)[0]
-    line, small = against_baseline("Evidence, with it", folder, pages, theirs)
+        yield against_baseline("Evidence, without the `ocr` extra", folder, pages)[0]
+    line, small = against_baseline("Evidence, with it", folder, pages)
     yield line
     more = corpus.evidence(folder := scratch / "more", 10 * pages)
     yield growth(f"{more:,} pages of evidence, against {pages}", small, fresh_run(folder, scratch))
 
 
 def rate_models(scratch: Path) -> Iterator[str]:
-    for name, least, ruled in (("Ruled rate models", 1120, True), ("Unruled rate models", 1000, False)):
-        pages = corpus.applications(folder := scratch / name, least, ruled)
-        yield against_baseline(name, folder, pages, baseline(folder))[0]
+    pages = corpus.applications(folder := scratch / "ruled", 1120, ruled=True)
+    yield against_baseline("Ruled rate models", folder, pages)[0]
+    pages = corpus.applications(folder := scratch / "unruled", 1000)
+    line, small = against_baseline("Unruled rate models", folder, pages)
+    yield line
+    more = corpus.applications(folder := scratch / "more", 10 * pages)
+    yield growth(f"{more:,} pages of rate models, against {pages:,}", small, fresh_run(folder, scratch))
 
 
 def one_filing(scratch: Path) -> Iterator[str]:

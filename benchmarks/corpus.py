@@ -10,12 +10,13 @@ from pathlib import Path
 import pypdfium2
 from specimen.factor_sheets import full_model
 from specimen.made_up import made_up_application, made_up_docket, made_up_name, varied
-from specimen.pages import Sheet
+from specimen.pages import Mistake, Sheet
 from specimen.pictured import WITHOUT_FIGURES, WORDS, bind_in, scanned, typed
 from specimen.rate_orders import PUC_2026, rate_order
 from specimen.writers import write, write_pdf
 
 _PAGES_A_SCAN, _PAGES_AN_EXHIBIT = 50, 92
+_WRONG_RATE = {"proposed/Residential/fixed": Mistake(lambda rate: rate + Decimal("0.09"), carried=True)}
 
 
 def pages_in(path: Path) -> int:
@@ -37,9 +38,11 @@ def prose_page(rng: random.Random) -> Sheet:
     return sheet
 
 
-def application(path: Path, number: int, prose: int = 0, printings: int = 1, ruled: bool = False) -> Path:
+def application(
+    path: Path, number: int, prose: int = 0, printings: int = 1, ruled: bool = False, wrong: bool = False
+) -> Path:
     """A rate model of some thirty pages of tables, with `prose` pages of prose for each, `printings` times over."""
-    sheets, rng = full_model(made_up_application(number, 2010), {}), random.Random(number)
+    sheets, rng = full_model(made_up_application(number, 2010), _WRONG_RATE if wrong else {}), random.Random(number)
     if prose:
         write(sheets, path)
         count = prose * pages_in(path)
@@ -93,12 +96,12 @@ def _varied(rng: random.Random, label: str, rate: str) -> str:
     return rate if "Entity" in label else f"{varied(rng, Decimal(rate), len(rate.partition('.')[2])):f}"
 
 
-def applications(folder: Path, pages: int, ruled: bool = False) -> int:
+def applications(folder: Path, pages: int, ruled: bool = False, wrong: bool = False) -> int:
     """Distinct PDFs with at least this many pages in all. Gives how many they have."""
     folder.mkdir(parents=True)
     total = number = 0
     while total < pages:
-        total += pages_in(application(folder / f"{number:04}.pdf", number, ruled=ruled))
+        total += pages_in(application(folder / f"{number:04}.pdf", number, ruled=ruled, wrong=wrong))
         number += 1
     return total
 

@@ -104,6 +104,8 @@ def evidence(scratch: Path) -> Iterator[str]:
 def rate_models(scratch: Path) -> Iterator[str]:
     pages = corpus.applications(folder := scratch / "ruled", 1120, ruled=True)
     yield against_baseline("Ruled rate models", folder, pages)[0]
+    pages = corpus.applications(folder := scratch / "wrong", 1120, ruled=True, wrong=True)
+    yield against_baseline("The same, each with a wrong rate", folder, pages)[0]
     pages = corpus.applications(folder := scratch / "unruled", 1000)
     line, small = against_baseline("Unruled rate models", folder, pages)
     yield line

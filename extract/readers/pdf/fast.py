@@ -59,10 +59,11 @@ class TextLayer:
         found = [style[3] for style in self._styles([end for end in ends if end >= 0]) if style[3] is not None]
         return max(found, key=found.count, default=None)
 
-    def owners(self) -> list[tuple[int, int | None]]:
-        """The place of each letter that is not blank, with the address of the object that draws it."""
+    def drawn_by(self, objects: dict[Any, int]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+        """The places of the letters that these objects draw, each with its object's number. They go by address."""
         places = [at for at, letter in enumerate(self.text) if not letter.isspace()]
-        return list(zip(places, map(_get_owner, repeat(self._handle), places), strict=True))
+        owners = np.array([*map(objects.get, map(_get_owner, repeat(self._handle), places), repeat(-1))], np.intp)
+        return np.array(places, np.intp)[owners >= 0], owners[owners >= 0]
 
     def ink_boxes(self, places: list[int]) -> Numbers:
         """Two opposite corners of what each glyph draws."""

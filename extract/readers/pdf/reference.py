@@ -1,13 +1,12 @@
 """A page's runs from pdfplumber: the reference, and the reader of the pages that PDFium cannot be trusted with."""
 
-import io
 from collections import defaultdict
 from typing import Any
 
 import numpy as np
-import pdfplumber
 
 from .letters import Frame, Letters, Run, quarter_turns, runs_of
+from .plumbing import Plumbed
 
 _DESCENT = 0.21
 """How far a letter's box hangs below its baseline, in ems."""
@@ -15,11 +14,11 @@ _DESCENT = 0.21
 
 class Reference:
     def __init__(self, content: bytes) -> None:
-        self._document = pdfplumber.open(io.BytesIO(content))
+        self._document = Plumbed(content)
 
     def runs(self, index: int) -> list[list[Run]]:
         """The text in each direction, the main one first. Text that is aslant is a watermark, and is left out."""
-        page = self._document.pages[index]
+        page = self._document.page(index + 1)
         directions: dict[int, list[dict[str, Any]]] = defaultdict(list)
         for char in page.chars:
             if char["text"] and (turns := quarter_turns(*char["matrix"][:2])) is not None:

@@ -3,7 +3,6 @@
 It is told only which letters no one can see, so that it neither disputes nor quotes them.
 """
 
-import io
 import re
 from collections import defaultdict
 from collections.abc import Sequence
@@ -21,7 +20,8 @@ from .seen import SeenPage, has_hidden_layers
 
 if TYPE_CHECKING:
     from pdfplumber.page import Page
-    from pdfplumber.pdf import PDF
+
+    from .plumbing import Plumbed
 
 _NUMBER = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?|\.\d+")  # without the comma that may follow it in a sentence
 _MINUS = re.compile(r"[-‐‑‒–—−(]")
@@ -61,16 +61,16 @@ class SecondReading:
                 with pdfium.PdfDocument(self.content) as document:
                     seen = SeenPage.of(open_page(document, number - 1), has_hidden_layers(self.content))
                     withheld, is_plain = (seen.withheld(), seen.is_plain) if seen else ([], True)
-                self._pages[number] = _read(self._document.pages[number - 1], withheld, is_plain)
+                self._pages[number] = _read(self._document.page(number), withheld, is_plain)
             except Exception:  # pdfminer raises anything at all on damage that PDFium has passed over.
                 self._pages[number] = SecondPage([], [])
         return self._pages[number]
 
     @cached_property
-    def _document(self) -> "PDF":
-        import pdfplumber
+    def _document(self) -> "Plumbed":
+        from .plumbing import Plumbed
 
-        return pdfplumber.open(io.BytesIO(self.content))
+        return Plumbed(self.content)
 
     def differs(self, figures: Sequence[Figure]) -> str | None:
         """How its reading of these figures, or of the rows that they share, is not the first's."""
@@ -157,11 +157,10 @@ def _once(chars: list[dict[str, Any]]) -> list[dict[str, Any]]:
 def _turned(frame: Frame, boxes: Sequence[Sequence[float]]) -> list[Box]:
     """pdfplumber counts downwards."""
     edges = frame.edges(np.array(boxes, float).reshape(-1, 4) * (1, -1, 1, -1))
-    return [
-        (float(left), float(top), float(right), float(bottom)) for left, top, right, bottom in zip(*edges, strict=True)
-    ]
+    return list(zip(*(edge.tolist() for edge in edges), strict=True))
 
 
 def _upright(text: str, box: Box) -> dict[str, Any]:
-    edges = dict(zip(("x0", "top", "x1", "bottom"), box, strict=True))
-    return edges | {"text": text, "doctop": box[1], "upright": True, "size": max(1, round(box[3] - box[1]))}
+    left, top, right, bottom = box
+    edges = {"x0": left, "top": top, "x1": right, "bottom": bottom, "doctop": top}
+    return edges | {"text": text, "upright": True, "size": max(1, round(bottom - top))}

@@ -46,12 +46,11 @@ def marks_on(
     if not suspect.any():
         return marks
     known = {drawing.handles[order].value: at for at, order in enumerate(texts.order.tolist()) if suspect[at]}
-    owned = [(place, known[owner]) for place, owner in layer.owners() if owner in known]
-    if not owned:
+    places, owners = layer.drawn_by(known)
+    if not len(places):
         return marks
-    places, owners = np.array(owned).T
     boxes = np.column_stack(drawing.frame.edges(layer.ink_boxes(places.tolist())))
-    own = np.where(red[owners], Mark.RED.value, 0) | _lined(layer, places, boxes, drawing)
+    own = np.where(red[owners], Mark.RED.value, 0) | _lined(layer, places, owners, boxes, drawing)
     own |= _cut_off(layer.text, places, owners, _within(boxes, windows[owners])) * Mark.UNSEEN.value
     if (tried := faint[owners] & (own & Mark.UNSEEN.value == 0)).any():
         own[tried] |= _unseen(page, drawing, boxes[tried], texts.order[np.unique(owners[tried])])
@@ -127,13 +126,13 @@ def _cut_off(text: str, places: NDArray, owners: NDArray, shown: Flags) -> Flags
     return cut
 
 
-def _lined(layer: "TextLayer", places: NDArray, boxes: Numbers, drawing: Drawing) -> NDArray:
+def _lined(layer: "TextLayer", places: NDArray, owners: NDArray, boxes: Numbers, drawing: Drawing) -> NDArray:
     """Struck where a line runs through a letter. Inserted where a page with such letters has a red line under it."""
     marks, lines = np.zeros(len(places), int), drawing.lines
     lines = lines.where(lightness(*lines.colours.T[:3]) < 0.8)
     if not len(lines.order):
         return marks
-    baselines, sizes = layer.baselines(places.tolist(), drawing.frame)
+    baselines, sizes = _baselines(layer, places, owners, drawing.frame)
     middles = np.repeat((boxes[:, :1] + boxes[:, 2:3]) / 2, 4, 1)
     letter, line = _crossings(middles, baselines - _THROUGH[1] * sizes, baselines - _THROUGH[0] * sizes, lines.boxes)
     for at in np.unique(line).tolist():
@@ -147,6 +146,16 @@ def _lined(layer: "TextLayer", places: NDArray, boxes: Numbers, drawing: Drawing
         tops, bottoms = (baselines - height * sizes for height in reversed(_UNDER))
         marks[_crossings(middles, tops, bottoms, lines.boxes[_reds(lines)])[0]] |= Mark.INSERTED.value
     return marks
+
+
+def _baselines(layer: "TextLayer", places: NDArray, owners: NDArray, frame: Frame) -> tuple[Numbers, Numbers]:
+    """With the sizes. Where the two ends of every text are level, the letters between them need not be asked."""
+    firsts = np.flatnonzero(np.diff(owners, prepend=-1))
+    counts = np.diff(firsts, append=len(owners))
+    start, end = (layer.baselines(places[at].tolist(), frame) for at in (firsts, firsts + counts - 1))
+    if not np.array_equal(start, end):
+        return layer.baselines(places.tolist(), frame)
+    return np.repeat(start[0], counts), np.repeat(start[1], counts)
 
 
 def _unseen(page: pdfium.PdfPage, drawing: Drawing, boxes: Numbers, orders: NDArray) -> list[int]:

@@ -65,7 +65,10 @@ def cost_table(rng: random.Random, number: int) -> Sheet:
 
 
 def evidence(folder: Path, pages: int) -> int:
-    """Exhibits like a rate case's: one page in five has a table, one in fifty is a scan, and the rest are prose."""
+    """Exhibits like a rate case's: one page in five has a table, one in fifty is a scan, and the rest are prose.
+
+    Each page names its docket, since an unread table gets more attention in a filing.
+    """
     folder.mkdir(parents=True)
     for start in range(0, pages, _PAGES_AN_EXHIBIT):
         rng, sheets, scans = random.Random(start), [], []
@@ -75,6 +78,7 @@ def evidence(folder: Path, pages: int) -> int:
                 scans.append((len(sheets), scanned(typed(draw, rng), rng)))
             else:
                 sheets.append(cost_table(rng, page) if page % 5 == 1 else prose_page(rng))
+                sheets[-1].rows.insert(0, [made_up_docket(start, 2026)])
         write_pdf(sheets, path := folder / f"{start:05}.pdf", ruled=True)
         bind_in(path, scans)
     return sum(map(pages_in, folder.iterdir()))

@@ -23,12 +23,13 @@ _ONE_FAULT = 2
 """What is gained when one failure holds. That alone may be the filer's fault, so it moves no column."""
 
 
-def most_evidence(kind: Kind, columns: Sequence[Column]) -> int:
-    """No naming of these columns has more."""
+def most_evidence(kind: Kind, columns: Sequence[Column], body: Body) -> int:
+    """No naming of these columns has more. A relation is borne out only by results that are not nil."""
     spellings = {role.spelled or role.name for role in kind.roles}
     told = sum(key in spellings for key in _heading_keys(kind, columns))
     repeated = sum(len(columns) if role.many else 1 for role in kind.roles if role.repeats)
-    return told + repeated + _RELATION * len(kind.relations)
+    results = (body.shaped(kind.role(relation.result).shape) for relation in kind.relations)
+    return told + repeated + _RELATION * sum(any(body.figures[at] for at in own) for own in results)
 
 
 def _heading_keys(kind: Kind, columns: Sequence[Column]) -> list[str | None]:

@@ -39,7 +39,9 @@ def best_first(offers: Sequence[tuple[Kind, Table]], document: "Document") -> It
 
 
 def _ceiling(kind: Kind, table: Table, has_caption: bool) -> float:
-    by_columns = 0 if not kind.roles else most_evidence(kind, table.columns) if table.is_headed else math.inf
+    if kind.roles and not table.is_headed:
+        return math.inf
+    by_columns = most_evidence(kind, table.columns, table.body) if kind.roles else 0
     return by_columns + _by_rows(kind, table) + _CAPTION * has_caption
 
 

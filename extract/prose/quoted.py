@@ -28,6 +28,7 @@ _ANOTHER = re.compile(
     r"adjustments? of \$|group 2|lram\w*)\b[^$%]{0,45}$",
     re.I,
 )
+_SIGN_OF_AMOUNT = re.compile(r"[$%]|cent")
 _SIGN = re.compile(r"\b(?:(?P<negative>credit)|(?P<positive>debit))(?: \w+){0,2} of $", re.I)
 _SIGNS: dict[object, Literal["positive", "negative", "unknown"]] = {"up": "positive", "down": "negative"}
 
@@ -73,18 +74,28 @@ def _handed_over(document: Document) -> Iterator[Quoted]:
 
 
 def _quoted(rows: list[Row]) -> Iterator[Quoted]:
-    before: list[str] = []
-    for sentence in sentences_of(rows):
-        mentions = [found for found in _TOPICS.sequence(sentence.text) if found.key not in _TOO_BROAD]
-        for amount in sentence.amounts() if is_claim(sentence) else ():
+    sentences = list(sentences_of(rows))
+    for at, sentence in enumerate(sentences):
+        for amount in sentence.amounts() if _SIGN_OF_AMOUNT.search(sentence.text) and is_claim(sentence) else ():
+            mentions = _mentions(sentence)
             fitting = [found for found in mentions if _fits(found, amount)]
-            topic = _nearest(fitting, amount, sentence.text) or (not amount.figure.percent and [*before, None][0])
+            topic = _nearest(fitting, amount, sentence.text) or (not amount.figure.percent and _before(sentences, at))
             topic = topic or next((found.key for found in fitting), None)
             if topic and topic != "bill" and not (amount.figure.percent and topic == "ev"):
                 yield _entry(sentence, amount, topic, [found.key for found in mentions])
-        before = [found.key for found in mentions if found.key not in (*_PERCENTS, "threshold")][-1:] or before * bool(
-            sentence.start
-        )
+
+
+def _mentions(sentence: Sentence) -> list[Found]:
+    return [found for found in _TOPICS.sequence(sentence.text) if found.key not in _TOO_BROAD]
+
+
+def _before(sentences: list[Sentence], at: int) -> str | None:
+    """The last topic of amounts that was named, as far back as the start of the last sentence's paragraph."""
+    for sentence in (sentences[earlier] for earlier in reversed(range(at))):
+        keys = [found.key for found in _mentions(sentence) if found.key not in (*_PERCENTS, "threshold")]
+        if keys or not sentence.start:
+            return keys[-1] if keys else None
+    return None
 
 
 def _fits(mention: Found, amount: Amount) -> bool:

@@ -11,7 +11,7 @@ from ..rows import Row
 _ITEM = re.compile(r"(?:\d{1,2}(?:\.\d)?[.)]|[a-z]\)|[•*-]) [A-Z]")  # 10. Ontario Capital Tax | - The proposed rates
 _CELL_OF_FIGURES = re.compile(NUMBER)
 _RUNS_ON = re.compile(r"(?:\b[a-z]+|[,(]|[\d%]\)?)$")
-_END = re.compile(r"(?<!\bInc)(?<!\bLtd)(?<!\bNo)(?<!\bReg)(?<!\bCorp)(?<!\b[A-Z])[.?!]\"? (?=[A-Z\d\"])")
+_END = re.compile(r"[.?!](?<!\bInc.)(?<!\bLtd.)(?<!\bNo.)(?<!\bReg.)(?<!\bCorp.)(?<!\b[A-Z].)\"? (?=[A-Z\d\"])")
 _FULL_LINE = 60
 _DIGITS = r"(?:(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d+)?|\.\d+)"
 # -0.4% | (0.4)% | 1.3 per cent | -$0.002396 | ($1.59)

@@ -57,7 +57,7 @@ def judged(
 
     second, rows = SecondReading(content), [row.copy() for row in reading.rows]
     first = of(reading, second)
-    rows, taken = with_ruled_tables(rows, second, _pages_in_doubt(first))
+    rows, taken = with_ruled_tables(rows, second, *_pages_in_doubt(first))
     if not taken:
         return first
     second.taken = {row.source[:2] for row in taken}
@@ -69,11 +69,11 @@ def judged(
     return ruled if adds_up and ruled.count("differs", "doubtful") <= first.count("differs", "doubtful") else first
 
 
-def _pages_in_doubt(first: Judged) -> list[int]:
-    """Those with a doubt, those that have lost rates, and those of a filing's other tables that were not read."""
+def _pages_in_doubt(first: Judged) -> tuple[set[int], set[int]]:
+    """Those with a doubt. Then those that have lost rates, or hold a filing's other tables that were not read."""
     filing = first.filing
     doubts = {each.source.page for each in first.judgement.comparisons if each.verdict == "doubtful"}
     places = [part.source for part in filing.unread if not part.names_its_place]
     places += [table.source for table in filing.tables if filing.docket and not table.read]
     unread = list(dict.fromkeys(place.page for place in places))[:_MOST_UNREAD_PAGES]
-    return sorted(filter(None, {*doubts, *unread}))
+    return set(filter(None, doubts)), set(filter(None, unread))

@@ -168,6 +168,52 @@ def test_the_same_table_for_another_year_is_not_stitched():
     assert cells_of(pdf(*(table(*rows) for rows in years))) == years[0] + years[1]
 
 
+def test_the_same_table_for_another_customer_is_not_stitched():
+    def bill(name, demand):
+        settings = [["Class", name], ["Demand", demand], ["Loss Factor", "1.0468"], ["Line", "Rate", "Charge"]]
+        return settings + [[*row, "1.00"] for row in LEFT[1:]]
+
+    bills = bill("Residential", "- kW"), bill("Sentinel", "0.3 kW")
+    assert cells_of(pdf(*(table(*rows) for rows in bills))) == bills[0] + bills[1]
+
+
+@pytest.mark.parametrize("figures_on", [0, 1])
+def test_a_row_in_which_two_cells_of_words_wrap_is_one_row(figures_on):
+    rows = [
+        [("Residential",), ("Network Service Rate",)],
+        [("Large Use",), ("Network Service Rate",)],
+        [
+            ("General Service 1,000 to 4,999 kW", "Classification"),
+            ("Line and Transformation Connection", "Service Rate"),
+        ],
+        [("Street Lighting",), ("Line and Transformation Connection", "Service Rate")],
+    ]
+
+    def draw(canvas):
+        for at, row in enumerate(rows):
+            top = TOP - 14 * at - 10 * (at > 2)
+            level = figures_on * (max(map(len, row)) - 1)
+            for left, cell in zip((40, 200), row, strict=True):
+                for line, text in enumerate(cell):
+                    canvas.drawString(left, top - 10 * (line if cell[1:] else level), text)
+            canvas.drawString(370, top - 10 * level, "$/kW")
+            canvas.drawRightString(460, top - 10 * level, f"2.417{at}")
+
+    assert cells_of(pdf(draw)) == [[*map(" ".join, row), "$/kW", f"2.417{at}"] for at, row in enumerate(rows)]
+
+
+def test_prose_with_numbered_lines_is_read_as_pdfplumber_reads_it():
+    def draw(canvas):
+        for at in range(12):
+            canvas.drawRightString(40, TOP - PITCH * at, str(at + 1))
+            canvas.drawString(60, TOP - PITCH * at, "the plan for station breakers follows from the condition of each")
+        canvas.drawString(60, 300, "12 months of the plan for station breakers follow from the condition of each")
+
+    cells = cells_of(pdf(draw))
+    assert cells == cells_of(pdf(draw), reference_only=True)
+    assert (cells[9][0], len(cells[-1])) == ("10", 1)
+
+
 def test_a_page_whose_font_names_no_letters_is_named(without_ocr):
     glyph_numbers = b"/Encoding << /Differences [32 %s] >>" % b" ".join(b"/uniE0%02X" % code for code in range(95))
     content = pdf(plain, pageCompression=0).replace(b"/Encoding /WinAnsiEncoding", glyph_numbers)

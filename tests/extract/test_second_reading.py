@@ -50,8 +50,8 @@ def test_a_figure_that_the_second_reader_does_not_find_accuses_nobody(tmp_path, 
     real = second._read
 
     def otherwise(*page):
-        words, tables = real(*page)
-        return second.SecondPage([word._replace(text=word.text.replace("13.89", "13.98")) for word in words], tables)
+        read = real(*page)
+        return replace(read, words=[word._replace(text=word.text.replace("13.89", "13.98")) for word in read.words])
 
     monkeypatch.setattr(second, "_read", otherwise)
     path = application(tmp_path / "filing.pdf", TRANSPOSED)
@@ -99,3 +99,28 @@ def test_an_amount_before_a_comma_in_a_sentence_is_read_twice_alike(tmp_path):
     [row] = read(content, "summary.pdf").rows
     figure = figure_in(row, row.text.index("$"), row.text.index(", which"))
     assert (figure.value, SecondReading(content).differs([figure])) == (291069, None)
+
+
+def costs(rules, apart=90):
+    """A table of no known kind, in a filing. `rules` are the places of its upright ones."""
+
+    def draw(canvas):
+        canvas.drawString(30, 600, "File Number: EB-2011-9901")
+        if rules:
+            canvas.grid(rules, [560 - 14 * at for at in range(5)])
+        for at, label in enumerate(("Poles", "Meters", "Vehicles", "Software")):
+            canvas.drawString(34, 550 - 14 * at, label)
+            canvas.drawRightString(288, 550 - 14 * at, f"{1203 + 311 * at:,}")
+            canvas.drawRightString(288 + apart, 550 - 14 * at, f"{4507 + 173 * at:,}")
+
+    return pdf(draw)
+
+
+@pytest.mark.parametrize(
+    ("rules", "apart", "pages"),
+    [((), 90, []), ((30, 200, 290, 380), 90, []), ((30, 200, 290, 316), 26, [1]), ((30, 200, 380), 90, [1])],
+    ids=["no rules", "rules that agree", "a rule within a cell", "two cells between rules"],
+)
+def test_an_unread_table_is_read_again_only_where_its_rules_part_it_otherwise(rules, apart, pages, pages_read):
+    [table] = judged(costs(rules, apart), "costs.pdf").filing.tables
+    assert (table.read, pages_read) == (False, pages)

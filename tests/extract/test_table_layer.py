@@ -127,3 +127,18 @@ def test_a_cover_in_capitals_names_its_distributor(shared):
 def test_a_row_of_a_table_never_names_a_distributor(shared):
     files = sorted((shared / "cases/real_tables").glob("*.pdf"))
     assert {(filing.ldc, filing.status) for filing in map(filing_of, files)} == {(None, "no_rates")}
+
+
+def test_a_small_bill_whose_changes_round_to_nil_is_read_from_its_first_line():
+    small = """Residential
+Component\tRate\tVolume\tCharge\tRate\tVolume\tCharge\t$ Change\t% Change
+Service Charge\t14.00\t1\t14.00\t15.00\t1\t15.00\t1.00\t7.14%
+Distribution Volumetric Rate\t0.0130\t10\t0.13\t0.0132\t10\t0.13\t0.00\t1.54%
+Low Voltage Service Rate\t0.0021\t10\t0.02\t0.0022\t10\t0.02\t0.00\t4.76%
+Network Service Rate\t0.0050\t10\t0.05\t0.0052\t10\t0.05\t0.00\t4.00%
+Connection Service Rate\t0.0040\t10\t0.04\t0.0041\t10\t0.04\t0.00\t2.50%
+Energy\t0.0600\t10\t0.60\t0.0600\t10\t0.60\t0.00\t0.00%
+Total Bill\t\t\t14.84\t\t\t15.85\t1.01\t6.78%
+"""
+    [bill] = filing_of(small).bills
+    assert [line.key for line in bill.lines][:2] == ["service_charge", "distribution_volumetric"]

@@ -1,5 +1,6 @@
 """The IRM Rate Generator's tabs, in made-up dockets whose arithmetic shares no code with the checks."""
 
+import calendar
 from collections import Counter
 from decimal import Decimal
 
@@ -97,3 +98,24 @@ def test_losses_under_a_label_that_is_not_known_are_told_by_their_volume(tmp_pat
     text = path.read_text()
     assert "Losses on Cost of Power" in text
     assert causes_of(text.replace("Losses on Cost of Power", "Unbilled Supply"), "error", "warning") == []
+
+
+def test_a_last_heading_that_wraps_does_not_make_a_lone_suppliers_next_year_a_total():
+    def year(stage, rate):
+        head = [
+            f"{stage} Wholesale",
+            "\t" * 10 + "Total",
+            "Month" + "\tUnits Billed\tRate\tAmount" * 3 + "\tConnection",
+        ]
+        rows = []
+        for at, month in enumerate(calendar.month_name[1:]):
+            billed = (5003 + 71 * at, rate), (4001 + 53 * at, rate - 4), (4507 + 37 * at, rate - 2)
+            parts = [(units, price, units * price) for units, price in billed]
+            cells = [f"{units:,}\t{price}.00\t{amount:,}" for units, price, amount in parts]
+            rows.append("\t".join([month, *cells, f"{parts[1][2] + parts[2][2]:,}"]))
+        return [*head, *rows, ""]
+
+    text = "\n".join(["EB-2025-9901", *year("Historical", 5), *year("Current", 6), *year("Forecast", 7)])
+    sheets = [(sheet.stage, sheet.supplier) for sheet in filing_of(text).worksheets]
+    assert sheets == [("historical", 0), ("current", 0), ("forecast", 0)]
+    assert causes_of(text) == []

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 from ...model.charges import VOLUMETRIC_UNITS
@@ -31,6 +32,7 @@ _TURN = re.compile(r" (\d)$")  # projected_interest 2
 _NOT_SUMMED = re.compile(r"rate|rider|share|factor")
 
 
+@lru_cache(maxsize=1024)
 def in_words(column: str) -> str:
     """As "non-RPP kWh" for `non_rpp_kwh`, and "network amount" for `amount network`."""
     role, _, key = column.partition(" ")
@@ -62,7 +64,11 @@ def cell(sheet: Totalled[Any], entry: Addend | None, column: str) -> Term:
     """A blank cell is nothing. One that is unreadable, or in no row, is missing."""
     if entry is None:
         return missing(f"a row of {sheet.title}")
-    figure, name = figure_of(entry, column), place(sheet, entry, column)
+    return _cell(sheet, entry, column, figure_of(entry, column))
+
+
+def _cell(sheet: Totalled[Any], entry: Addend, column: str, figure: Figure | None) -> Term:
+    name = place(sheet, entry, column)
     if figure and figure.text != "-":
         return shown(figure, name)
     return given(ZERO) if figure or entry.whole else missing(f"{name}, which was not read")
@@ -94,9 +100,11 @@ def repeats(sheet: Totalled[Any], entry: Addend, column: str, source: Totalled[A
 
 def column_totals(sheet: Totalled[A], row: A | None = None, lines: Iterable[A] | None = None) -> Iterator[Rule]:
     row, lines = row or sheet.total, sheet.lines if lines is None else list(lines)
+    figures = {line: dict(reversed([*line.figures()])) for line in lines}
     for column, figure in row.figures() if row and lines else ():
         if "share" in column or not (figure.percent or _NOT_SUMMED.search(column)):
-            for rule in stated(TOTAL, sheet, row, column, total(cell(sheet, line, column) for line in lines)):
+            cells = (_cell(sheet, line, column, figures[line].get(column)) for line in lines)
+            for rule in stated(TOTAL, sheet, row, column, total(cells)):
                 rule.adds_rows = True
                 yield rule
 

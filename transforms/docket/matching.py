@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...model.accounts import is_same_account
 from ...model.docket import Quotation, Result
-from ...model.figure import last_place, round_half_up
+from ...model.figure import half_of_last_place, round_half_up
 from ..engine.slips import slip_between
 from ..normalise.class_names import ClassNames
 
@@ -60,7 +60,7 @@ def as_stated(quotation: Quotation, value: Decimal, sign: int) -> Decimal:
 def agrees(quotation: Quotation, result: Result, sign: int) -> bool:
     """A quotation may have the value that a finding says the result should have."""
     figure, is_dash = quotation.figure, not any(map(str.isdigit, quotation.printed))
-    slack = last_place(result.places) / 2 if is_dash else last_place(figure.places) / 2
+    slack = half_of_last_place(result.places if is_dash else figure.places)
     room = slack + (result.slack if figure.places > result.places or result.slack < slack else slack / 1000)
     values = (value for value in (result.value, result.recomputed) if value is not None)
     return any(abs(as_stated(quotation, value, sign) - figure.value) <= room for value in values)

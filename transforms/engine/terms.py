@@ -192,19 +192,26 @@ class Missing(Term):
 
 
 class Step(Term):
-    """Many later steps may use one, so its value on the figures as filed is worked only once."""
+    """Many later steps may use one, so its value and working on the figures as filed are made only once."""
 
-    __slots__ = ("_as_filed",)
+    __slots__ = ("_as_filed", "_working")
 
     def __init__(self, term: Term, name: str) -> None:
         self.parts, self.name = (term,), name
         self._as_filed: Span | None = None
+        self._working: Working | None = None
 
     def evaluate(self, replaced: Replaced) -> Span:
         if replaced:
             return self.parts[0].evaluate(replaced)
         self._as_filed = self._as_filed or self.parts[0].evaluate(replaced)
         return self._as_filed
+
+    def working(self, replaced: Replaced) -> Working:
+        if replaced:
+            return super().working(replaced)
+        self._working = self._working or super().working(replaced)
+        return self._working
 
     def formula(self, naming: Naming = by_name) -> str:
         return self.parts[0].word(naming)

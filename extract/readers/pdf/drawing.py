@@ -66,8 +66,7 @@ class Drawing:
 
     @classmethod
     def of(cls, page: pdfium.PdfPage, frame: Frame) -> "Drawing":
-        top = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page.raw))))
-        objects = _unfolded(top, _UNMOVED)
+        objects = _objects_on(page)
         handles, boxes = objects.handles, np.column_stack(frame.edges(objects.boxes))
         texts, paths, pictures = (
             np.flatnonzero(objects.kinds == kind)
@@ -103,6 +102,20 @@ class Drawing:
         points = _placed(answers(_point, len(segments), [segments], 2, np.float32), placing)
         corners = [[*points.min(0), *points.max(0)]] if segments else [self.frame.page]
         return np.column_stack(self.frame.edges(np.array(corners)))[0]
+
+
+def outlines_on(page: pdfium.PdfPage, frame: Frame) -> Numbers:
+    """The box of every straight side of every path, whatever its colour or direction."""
+    objects = _objects_on(page)
+    order = np.flatnonzero(objects.kinds == raw.FPDF_PAGEOBJ_PATH)
+    sizes = np.array([_segment_count(objects.handles[at]) for at in order.tolist()], np.intp)
+    order, sizes = order[sizes > 0], sizes[sizes > 0]
+    return np.column_stack(frame.edges(_pieces(objects, order, sizes, np.zeros(len(order), bool))[1]))
+
+
+def _objects_on(page: pdfium.PdfPage) -> _Objects:
+    top = list(map(_page_object, repeat(handle_of(page)), range(raw.FPDFPage_CountObjects(page.raw))))
+    return _unfolded(top, _UNMOVED)
 
 
 def _unfolded(handles: list[Handle], placing: Numbers) -> _Objects:

@@ -21,6 +21,7 @@ _IS_INKED = np.array([letter not in "\0\t\n\r " for letter in map(chr, range(ord
 """By code, the last for all above. A font with no names for its glyphs gives their numbers, the low ones too."""
 _LINE_END_HYPHEN = re.compile(r"[\x02\ufffe](?<![\d ]\x02)")
 _FIGURE = re.compile(r"[0-9](?:[.,][0-9]|\W*$)")  # 0.25 | a number at the end of a line
+_MARGIN = re.compile(r"\s*(?:[1-9][0-9]? +)?")  # with the line's number, which is then read letter by letter
 _LEAST_PROSE_LETTERS = 50
 _WIDEST_PROSE_LETTER = 0.54
 """In ems, on average. A line any wider has a gap in it."""
@@ -143,8 +144,8 @@ class TextLayer:
         """A line of a paragraph is taken from the plain text, and placed by its two ends alone."""
         spans, start = [], 0
         for line in self.text.split("\r\n"):
-            if len(line) >= _LEAST_PROSE_LETTERS and _is_sentence(line):
-                spans.append((start + len(line) - len(line.lstrip()), start + len(line.rstrip())))
+            if len(line) >= _LEAST_PROSE_LETTERS and _is_sentence(words := _MARGIN.sub("", line, count=1)):
+                spans.append((start + len(line) - len(words), start + len(line.rstrip())))
             start += len(line) + 2
         if not spans:
             return {}

@@ -1,7 +1,7 @@
 """Put pdfplumber's reading of a ruled table in place of the first, in the rows where the two differ."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 
 from ....model.figure import Box, Source
 from ...rows import Cell, Row, clean
@@ -10,11 +10,22 @@ from .second import SecondPage, SecondReading
 _FIGURE = re.compile(r"[-($ ]*\d[\d,.]*[)% ]*")
 
 
-def with_ruled_tables(rows: list[Row], second: SecondReading, pages: Iterable[int]) -> tuple[list[Row], list[Row]]:
-    """All the rows, and those of them that are pdfplumber's."""
+def with_ruled_tables(
+    rows: list[Row], second: SecondReading, doubted: Collection[int], unread: Collection[int]
+) -> tuple[list[Row], list[Row]]:
+    """All the rows, and those of them that are pdfplumber's.
+
+    It is slow, so it reads a page only if that has rules, and an unread table only if they part it in another way.
+    """
     instead: dict[Row, Row | None] = {}
-    for number in pages:
-        page, own = second.page(number), [row for row in rows if row.source.page == number]
+    by_page: dict[int | None, list[Row]] = {number: [] for number in (*doubted, *unread)}
+    for row in (row for row in rows if row.source.page in by_page):
+        by_page[row.source.page].append(row)
+    for number in sorted({*doubted, *unread}):
+        rules, own = second.rules(number), by_page[number]
+        if not rules or not (number in doubted or rules.part_otherwise(own)):
+            continue
+        page = second.page(number)
         for boxes in (row for table in page.tables for row in table if len(row) > 1):
             within = [row for row in own if row.source.box and _is_within(row.source.box, boxes)]
             ruled = _row(page, boxes, within[0].source) if within else None
@@ -31,7 +42,7 @@ def _is_within(row: Box, cells: list[Box]) -> bool:
 def _row(page: SecondPage, boxes: list[Box], first: Source) -> Row | None:
     cells = []
     for box in boxes:
-        words = [word for word in page.words if word.is_in(box) and box[0] <= word.box[0] + 1 < box[2]]
+        words = [word for word in page.words_in(box) if box[0] <= word.box[0] + 1 < box[2]]
         sizes = [word.size for word in words]
         words = [word for word in words if word.size >= 0.85 * max(sizes)]  # Smaller ones are footnote marks.
         if text := clean(" ".join(word.text for word in words)):

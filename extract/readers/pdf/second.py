@@ -6,6 +6,7 @@ It is told only which letters no one can see, so that it neither disputes nor qu
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -15,7 +16,9 @@ import pypdfium2 as pdfium
 
 from ....model.figure import Box, Figure, Source
 from .annotations import open_page
-from .letters import WORD_GAP, Frame, quarter_turns
+from .drawing import outlines_on
+from .letters import WORD_GAP, Frame, Numbers, quarter_turns
+from .rules import Rules, rules_among
 from .seen import SeenPage, has_hidden_layers
 
 if TYPE_CHECKING:
@@ -25,6 +28,7 @@ if TYPE_CHECKING:
 
 _NUMBER = re.compile(r"\d(?:[\d,]*\d)?(?:\.\d+)?|\.\d+")  # without the comma that may follow it in a sentence
 _MINUS = re.compile(r"[-‐‑‒–—−(]")
+_NEGATIVE = re.compile(rf"\$?{_MINUS.pattern}\$?([\d,.]+)\)?%?$")
 _SAME_ROW = 0.6
 """Of a word's height."""
 
@@ -39,13 +43,29 @@ class Word(NamedTuple):
         return box[1] <= (top + bottom) / 2 <= box[3] and left < box[2] + margin and right > box[0] - margin
 
 
-class SecondPage(NamedTuple):
+@dataclass
+class SecondPage:
     words: list[Word]
     tables: list[list[list[Box]]]
     """The cells of each row of each ruled table."""
 
+    def words_in(self, box: Box) -> list[Word]:
+        level = np.flatnonzero((box[1] <= self._middles) & (self._middles <= box[3])).tolist()
+        return [self.words[at] for at in level if self.words[at].is_in(box)]
+
     def ruled_row(self, word: Word) -> list[Box] | None:
-        return next((row for table in self.tables for row in table if any(map(word.is_in, row))), None)
+        middle = (word.box[1] + word.box[3]) / 2
+        level = (row for row, top, bottom in self._rows if top <= middle <= bottom)
+        return next((row for row in level if any(map(word.is_in, row))), None)
+
+    @cached_property
+    def _middles(self) -> Numbers:
+        return np.array([(word.box[1] + word.box[3]) / 2 for word in self.words])
+
+    @cached_property
+    def _rows(self) -> list[tuple[list[Box], float, float]]:
+        rows = (row for table in self.tables for row in table if row)
+        return [(row, min(cell[1] for cell in row), max(cell[3] for cell in row)) for row in rows]
 
 
 @dataclass
@@ -59,12 +79,28 @@ class SecondReading:
         if number not in self._pages:
             try:
                 with pdfium.PdfDocument(self.content) as document:
-                    seen = SeenPage.of(open_page(document, number - 1), has_hidden_layers(self.content))
+                    seen = SeenPage.of(open_page(document, number - 1), self._is_layered)
                     withheld, is_plain = (seen.withheld(), seen.is_plain) if seen else ([], True)
                 self._pages[number] = _read(self._document.page(number), withheld, is_plain)
             except Exception:  # pdfminer raises anything at all on damage that PDFium has passed over.
                 self._pages[number] = SecondPage([], [])
         return self._pages[number]
+
+    def rules(self, number: int) -> Rules:
+        """As PDFium sees them, which takes a small part of the time that `page` does."""
+        try:
+            with closing(self._drawings[number - 1]) as page:
+                return rules_among(outlines_on(page, Frame(page.get_bbox(), page.get_rotation() // 90)))
+        except pdfium.PdfiumError:
+            return rules_among(np.empty((0, 4)))
+
+    @cached_property
+    def _drawings(self) -> pdfium.PdfDocument:
+        return pdfium.PdfDocument(self.content)
+
+    @cached_property
+    def _is_layered(self) -> bool:
+        return has_hidden_layers(self.content)
 
     @cached_property
     def _document(self) -> "Plumbed":
@@ -85,7 +121,7 @@ class SecondReading:
             return f"the two readings of {row} differ, and this is pdfplumber's"
         page, found = self.page(row.page or 0), []
         for figure in figures:
-            words = [word for word in page.words if figure.source.box and word.is_in(figure.source.box)]
+            words = page.words_in(figure.source.box) if figure.source.box else []
             if (word := _word_for(figure, words)) is None:
                 seen = " ".join(each.text for each in words)[:40]
                 return f"pdfplumber reads {f'{seen}' if seen else 'nothing'} for {figure.text} at {row}"
@@ -102,7 +138,7 @@ def _word_for(figure: Figure, words: list[Word]) -> Word | None:
     for at, word in enumerate(words):
         texts = (word.text, words[at - 1].text + word.text if at else "")
         if any(digits in _NUMBER.findall(text) for text in texts):
-            is_negative = bool(re.match(rf"\$?{_MINUS.pattern}\$?{re.escape(digits)}\)?%?$", word.text))
+            is_negative = (signed := _NEGATIVE.match(word.text)) and signed[1] == digits
             if not is_negative or figure.value <= 0 or _MINUS.search(figure.text):
                 return word
     return None

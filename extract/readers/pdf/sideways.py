@@ -55,6 +55,9 @@ def _has_other_columns(left: list[Line], right: list[Line]) -> bool:
     rows = _with_figures(right)
     if len(rows) < _LEAST_ROWS or not _WORD.search(rows[0].cells[0].text):
         return False
+    wide = [line for line in right if len(line.cells) > 2 and not any(_FIGURE.fullmatch(c.text) for c in line.cells)]
+    if wide and all((partner := _beside(line, left)) and _wording(line) == _wording(partner) for line in wide):
+        return False  # What differs is a setting above it, such as its class.
     headings = [line for line in right if line.baseline < rows[0].baseline and len(line.cells) > 1]
     partner = _beside(headings[-1], left) if headings else None
     return partner is not None and not set(_wording(headings[-1])) <= set(_wording(partner))

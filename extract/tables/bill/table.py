@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from decimal import Decimal
-from operator import mul, truediv
+from operator import mul
 
 from ....model.bill import SIDES, Bill, BillLine, Pricing, Side, line_key
 from ....model.figure import Figure
@@ -172,6 +172,11 @@ def _side(side: Side) -> tuple[Role, ...]:
     )
 
 
+def _as_share(change: float, charge: float) -> float:
+    """A change of under half a cent is printed as nil beside a percentage that is not, so nil gives no result."""
+    return 1 / (charge / change)
+
+
 def _priced(side: Side) -> Formula:
     return Formula(f"{side}_charge", (f"{side}_volume", f"{side}_rate"), mul, is_priced=True)
 
@@ -192,7 +197,7 @@ BILL = Kind(
         _priced("current"),
         _priced("proposed"),
         Sum("proposed_charge", ("current_charge", "change")),
-        Formula("percent", ("change", "current_charge"), truediv),
+        Formula("percent", ("change", "current_charge"), _as_share),
         Formula("share", ("proposed_charge",), abs, scaled=ANY_SCALE),
     ),
     blanks=(

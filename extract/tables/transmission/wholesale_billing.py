@@ -132,7 +132,9 @@ def _place(fit: Fit, entries: list[WholesaleMonth]) -> tuple[Stage | None, int |
     start = max((at for at, sheet in enumerate(earlier) if sheet.supplier == 0), default=0)
     stage_so_far = earlier[start:]
     suppliers = [sheet for sheet in stage_so_far if sheet.supplier is not None]
-    says_total = any(Vocabulary("rows.sums").key(row.cells[0].text) for row in fit.table.lead[-3:])
+    # Over the months, since "Total" also heads the last column, where it may wrap onto a line of its own.
+    corners = (row.cells[0] for row in fit.table.lead[-3:] if row.cells[0].left < fit.table.lines[0].slots[0].left)
+    says_total = any(Vocabulary("rows.sums").key(cell.text) for cell in corners)
     if suppliers == stage_so_far != [] and (says_total or (len(suppliers) > 1 and is_like(suppliers))):
         return suppliers[0].stage, None
     if suppliers and not is_like(suppliers[:1]) and suppliers == stage_so_far:

@@ -29,12 +29,13 @@ def pages_in(path: Path) -> int:
 
 def prose_page(rng: random.Random) -> Sheet:
     """Forty lines of about ninety characters, with an amount here and there."""
-    sheet = Sheet("Evidence")
+    sheet, stop = Sheet("Evidence"), "."
     for _ in range(40):
         words = rng.choices(WORDS, k=14)
         if rng.random() < 0.1:
             words[rng.randrange(14)] = f"${rng.randrange(1000, 900000):,}"
-        sheet.add(" ".join(words) + rng.choice(("", "", ".", ",")))
+        words[0], stop = words[0].capitalize() if stop == "." else words[0], rng.choice(("", "", ".", ","))
+        sheet.add(" ".join(words) + stop)
     return sheet
 
 
@@ -64,10 +65,10 @@ def cost_table(rng: random.Random, number: int) -> Sheet:
     return sheet
 
 
-def evidence(folder: Path, pages: int) -> int:
+def evidence(folder: Path, pages: int, docketed: bool = False) -> int:
     """Exhibits like a rate case's: one page in five has a table, one in fifty is a scan, and the rest are prose.
 
-    Each page names its docket, since an unread table gets more attention in a filing.
+    Under a docket they are a filing, in which the amounts in sentences and the rules of unread tables are read too.
     """
     folder.mkdir(parents=True)
     for start in range(0, pages, _PAGES_AN_EXHIBIT):
@@ -78,7 +79,7 @@ def evidence(folder: Path, pages: int) -> int:
                 scans.append((len(sheets), scanned(typed(draw, rng), rng)))
             else:
                 sheets.append(cost_table(rng, page) if page % 5 == 1 else prose_page(rng))
-                sheets[-1].rows.insert(0, [made_up_docket(start, 2026)])
+                sheets[-1].rows[:0] = [[made_up_docket(start, 2026)]] * docketed
         write_pdf(sheets, path := folder / f"{start:05}.pdf", ruled=True)
         bind_in(path, scans)
     return sum(map(pages_in, folder.iterdir()))

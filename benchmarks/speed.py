@@ -93,9 +93,11 @@ def against_baseline(name: str, folder: Path, pages: int) -> tuple[str, Cost]:
 
 def evidence(scratch: Path) -> Iterator[str]:
     pages = corpus.evidence(folder := scratch / "evidence", 828)
+    corpus.evidence(docketed := scratch / "docketed", pages, docketed=True)
     with without_ocr(scratch):
         yield against_baseline("Evidence, without the `ocr` extra", folder, pages)[0]
-    line, small = against_baseline("Evidence, with it", folder, pages)
+        yield against_baseline("The same, under a docket", docketed, pages)[0]
+    line, small = against_baseline("Evidence, with the `ocr` extra", folder, pages)
     yield line
     more = corpus.evidence(folder := scratch / "more", 10 * pages)
     yield growth(f"{more:,} pages of evidence, against {pages}", small, fresh_run(folder, scratch))

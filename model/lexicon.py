@@ -54,6 +54,9 @@ class Lexicon:
             self._words.update(word for word in (*phrase, *stems) if word.isalpha())
             self._phrases.update(pairwise(stems), zip(stems, stems[1:], stems[2:], strict=False))
         self._choices = sorted(self._words | {f"{word}s" for word in self._words if len(word) > 3 and word[-1] != "s"})
+        plurals = (each for word in self._words for each in (word, f"{word}s", f"{word}es", f"{word[:-1]}ies"))
+        self._printed = {word for word in plurals if stem(word) in self._words}
+        """Every way to print a known word."""
         self._knows = lru_cache(maxsize=65536)(self._is_known)
         self._near = lru_cache(maxsize=65536)(self._near_words)
         self._parts = lru_cache(maxsize=65536)(self._run_together)
@@ -62,7 +65,10 @@ class Lexicon:
         words = self._joined(self._unclipped(words_in(text), text))
         read: list[Word] = []
         for at, word in enumerate(words):
-            read += [word] if self._knows(word.text) else self._mended(word, read[-2:], words[at + 1 : at + 3])
+            if self._knows(word.text):
+                read.append(word)
+            else:
+                read += self._mended(word, read[-2:], words[at + 1 : at + 3])
         return read
 
     def _unclipped(self, words: list[Word], text: str) -> list[Word]:
@@ -91,7 +97,7 @@ class Lexicon:
             whole = last.text + word.text
             if len(last.text) < 3 and len(word.text) > 4 and not self._knows(last.text) and not self._knows(word.text):
                 whole = next((near for near, edits in self._near(whole) if edits < 2), whole)
-            if word.start - last.end < 2 and whole.isalpha() and stem(whole) in self._words:
+            if whole in self._printed and word.start - last.end < 2:
                 was_cut = not (self._knows(last.text) and self._knows(word.text))
                 joined[-1] = Word(whole, last.start, word.end, mended=was_cut, borne_out=was_cut)
             else:

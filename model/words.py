@@ -5,7 +5,8 @@ Spellings are data, in `spellings/` and in a user's own files. docs/reading.md g
 
 import re
 import tomllib
-from collections.abc import Callable, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterator
 from difflib import get_close_matches
 from functools import cache, cached_property, lru_cache
 from itertools import pairwise, product
@@ -20,6 +21,7 @@ Sections = dict[str, dict[str, list[str]]]
 
 _BUILT_IN = Path(__file__).parent / "spellings"
 _NOTATION = re.compile(r"(\([^()]*\|[^()]*\)|\.\.\.|#)")  # (opening|closing) | ... | #
+_SPECIAL = {"...": r"(?:\S+ )*?", "#": r"\d\S* "}
 _EXCEPT = " but not "
 _WORD_START = "(?<![^ ])"
 _LONGEST_TEXT = 5000
@@ -108,9 +110,24 @@ def use(files: Files) -> None:
 class _Spelling(NamedTuple):
     key: str
     pattern: str
-    anywhere: str
-    """Without its edges, for a text that holds other labels too."""
+    needs: set[str]
+    """A text that it matches has one of these words. Empty if that cannot be said."""
     unless: list[str]
+
+
+class _Index:
+    """Most texts match nothing, and are not tried against a spelling that needs a word which they lack."""
+
+    def __init__(self, spellings: list[_Spelling]) -> None:
+        self._spellings, self._by_word = spellings, defaultdict[str, list[int]](list)
+        for at, spelling in enumerate(spellings):
+            for word in spelling.needs or ("",):
+                self._by_word[word].append(at)
+
+    def may_match(self, read: str) -> list[_Spelling]:
+        """In their order. Each word of `read` ends in a space, so it splits into an empty one too."""
+        places = {at for word in self._by_word.keys() & read.split(" ") for at in self._by_word[word]}
+        return [self._spellings[at] for at in sorted(places)]
 
 
 class _Spellings:
@@ -120,7 +137,7 @@ class _Spellings:
         self.read = lru_cache(maxsize=32768)(self._read)
         self.find = lru_cache(maxsize=131072)(self._find)
         self.sequence = lru_cache(maxsize=16384)(self._sequence)
-        self._compiled, self._anywhere = cache(self._compile), cache(self._compile_anywhere)
+        self._index = cache(self._make_index)
 
     @cached_property
     def lexicon(self) -> Lexicon:
@@ -132,34 +149,33 @@ class _Spellings:
         words = self.lexicon.read(text[:_LONGEST_TEXT])
         return words, "".join([f"{stem(word.text)} " for word in words])
 
-    def _compile(self, section: str) -> tuple[re.Pattern[str], list[_Spelling]]:
-        """Most texts match nothing, which one pattern of all the spellings says at once."""
+    def _make_index(self, section: str, anywhere: bool) -> _Index:
+        """`anywhere` drops each spelling's edges and gaps, for a text that holds other labels too."""
         files = self._sections or [_built_in()]
         listed = [(key, each) for file in files for key, spelled in file.get(section, {}).items() for each in spelled]
         spellings = []
         for key, spelling in listed:
             wanted, *unwanted = spelling.split(_EXCEPT)
-            patterns = (self._pattern(wanted), self._pattern(wanted.strip("^").replace("...", "")))
-            spellings.append(_Spelling(key, *patterns, [self._pattern(each) for each in unwanted]))
-        return _any_of(each.pattern for each in spellings), spellings
+            wanted = wanted.strip("^").replace("...", "") if anywhere else wanted
+            spellings.append(_Spelling(key, *self._pattern(wanted), [self._pattern(each)[0] for each in unwanted]))
+        return _Index(spellings)
 
-    def _compile_anywhere(self, section: str) -> re.Pattern[str]:
-        return _any_of(each.anywhere for each in self._compiled(section)[1])
-
-    def _pattern(self, spelling: str) -> str:
-        def literal(words: str) -> str:
-            return "".join(f"{re.escape(stem(word.text))} " for word in self.lexicon.read(words))
-
-        special = {"...": r"(?:\S+ )*?", "#": r"\d\S* "}
-        parts = (
-            special.get(part) or f"(?:{'|'.join(map(literal, _choices(part)))})" for part in _NOTATION.split(spelling)
-        )
-        start, end = "^" if spelling.startswith("^") else _WORD_START, "$" if spelling.endswith("^") else ""
-        return start + "".join(parts) + end
+    def _pattern(self, spelling: str) -> tuple[str, set[str]]:
+        """With the words that it needs."""
+        pattern, needs = "^" if spelling.startswith("^") else _WORD_START, set()
+        for part in _NOTATION.split(spelling):
+            if part in _SPECIAL:
+                pattern += _SPECIAL[part]
+                continue
+            choices = [[stem(word.text) for word in self.lexicon.read(choice)] for choice in _choices(part)]
+            phrases = ("".join(f"{re.escape(word)} " for word in words) for words in choices)
+            pattern += f"(?:{'|'.join(phrases)})"
+            needs = needs or ({max(words, key=len) for words in choices} if all(choices) else set())
+        return pattern + "$" * spelling.endswith("^"), needs
 
     def _find(self, section: str, text: str) -> Found | None:
-        (words, read), (any_of, spellings) = self.read(text), self._compiled(section)
-        for spelling in spellings if any_of.search(read) else ():
+        words, read = self.read(text)
+        for spelling in self._index(section, False).may_match(read):
             found = _regex(spelling.pattern).search(read)
             if found and not any(_regex(each).search(read) for each in spelling.unless):
                 return _placed(spelling.key, found, words)
@@ -167,10 +183,8 @@ class _Spellings:
 
     def _sequence(self, section: str, text: str) -> tuple[Found, ...]:
         words, read = self.read(text)
-        spellings = self._compiled(section)[1] if self._anywhere(section).search(read) else []
-        every = [
-            _placed(each.key, found, words) for each in spellings for found in _regex(each.anywhere).finditer(read)
-        ]
+        spellings = self._index(section, True).may_match(read)
+        every = [_placed(each.key, found, words) for each in spellings for found in _regex(each.pattern).finditer(read)]
         chosen: list[Found] = []
         for found in sorted(every, key=lambda found: (found.start, -found.end)):
             if not chosen or found.start >= chosen[-1].end:
@@ -182,11 +196,6 @@ class _Spellings:
 def _regex(pattern: str) -> re.Pattern[str]:
     """Compiled when first used, which most spellings never are."""
     return re.compile(pattern)
-
-
-def _any_of(patterns: Iterable[str]) -> re.Pattern[str]:
-    """Each matches only where a word starts, so the rest of the text is not tried for each in turn."""
-    return re.compile(f"{_WORD_START}(?:{'|'.join(each.removeprefix(_WORD_START) for each in patterns)})")
 
 
 def _placed(key: str, found: re.Match[str], words: list[Word]) -> Found:

@@ -76,13 +76,16 @@ def _handed_over(document: Document) -> Iterator[Quoted]:
 def _quoted(rows: list[Row]) -> Iterator[Quoted]:
     sentences = list(sentences_of(rows))
     for at, sentence in enumerate(sentences):
-        for amount in sentence.amounts() if _SIGN_OF_AMOUNT.search(sentence.text) and is_claim(sentence) else ():
-            mentions = _mentions(sentence)
+        amounts = sentence.amounts() if _SIGN_OF_AMOUNT.search(sentence.text) else []
+        if not amounts or not is_claim(sentence):
+            continue
+        mentions, classes = _mentions(sentence), CLASS.findall(sentence.text)
+        for amount in amounts:
             fitting = [found for found in mentions if _fits(found, amount)]
             topic = _nearest(fitting, amount, sentence.text) or (not amount.figure.percent and _before(sentences, at))
             topic = topic or next((found.key for found in fitting), None)
             if topic and topic != "bill" and not (amount.figure.percent and topic == "ev"):
-                yield _entry(sentence, amount, topic, [found.key for found in mentions])
+                yield _entry(sentence, amount, topic, [found.key for found in mentions], classes)
 
 
 def _mentions(sentence: Sentence) -> list[Found]:
@@ -111,7 +114,7 @@ def _nearest(mentions: list[Found], amount: Amount, text: str) -> str | None:
     return next((each.key for each in (*at_once, *[e for e in mentions if e.end <= amount.start][::-1], *after)), None)
 
 
-def _entry(sentence: Sentence, amount: Amount, topic: str, others: list[str]) -> Quoted:
+def _entry(sentence: Sentence, amount: Amount, topic: str, others: list[str], classes: list[str]) -> Quoted:
     figure, lead = amount.figure, sentence.text[: amount.start]
     entry = Quoted(label=sentence.text[:_LONGEST_QUOTE].strip(), source=figure.source, stated=figure, sign="unknown")
     entry.topics = tuple(dict.fromkeys((topic, *others)))
@@ -122,7 +125,7 @@ def _entry(sentence: Sentence, amount: Amount, topic: str, others: list[str]) ->
         entry.sign = "printed"
     elif said := _SIGN.search(lead[-40:]):
         entry.sign = "negative" if said["negative"] else "positive"
-    if len(classes := CLASS.findall(sentence.text)) == 1:
+    if len(classes) == 1:
         entry.rate_class = classes[0]
     if topic == "deferral" and len(numbers := NUMBER.findall(lead)) == 1:
         entry.account = account_of(lead[lead.index(numbers[0]) :])

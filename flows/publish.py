@@ -45,20 +45,20 @@ def publish(
     changed, runner = list(documents), Runner()
     expectations = own.read_expectations({Path(path): content for path, content in files})
     with writing(warehouse) as db:
-        db.begin()  # Else each large insert is logged, and then written out with all that came before it.
         load_checks(db, [*CATALOGUE.values(), *(each.check for each in expectations)], fingerprint(files))
         years = rate_years(db, [*changed, *leaving])
         forget_documents(db, [*changed, *leaving])
         load_arrivals(db, arrived)
         forget_scopes(db, [own.SCOPE])
         for batch in _batches(documents):
+            db.begin()  # Else each table's rows are logged, and the file is written out again for each.
             load_documents(db, batch.values())
+            db.commit()
             insert_records(db, "finding", comparison_findings(runner, comparisons_within(db, batch)))
         compare_filings(db, runner, [*changed, *leaving], years, warehouse)
         rows_of, places = partial(own_batch, db), partial(places_in, db)
         first = min(known_documents(db), default=None) if expectations else None
         insert_records(db, "finding", own.own_findings(runner, expectations, rows_of, places, first))
-        db.commit()
         save_validations(warehouse, run, runner.suites, runner.results)
 
 

@@ -1,7 +1,9 @@
 """Tables of no known kind. Each is written here, with its arithmetic worked by hand."""
 
+import gc
 import time
 from collections import Counter
+from statistics import median
 
 import pytest
 from footing import measure
@@ -145,8 +147,13 @@ def test_time_goes_with_the_number_of_cells():
         assert len(comparisons_of("\n".join(["Feeder\tDay\tNight\tTotal", *lines]))) >= count
         return time.process_time() - start
 
-    seconds(300)
-    assert seconds(4000) < 20 * seconds(400)
+    gc.disable()  # A collection would take as long as what the other tests have left is large.
+    try:
+        seconds(300)
+        ratios = [seconds(10 * count) / seconds(count) for count in (400, 401, 402)]
+    finally:
+        gc.enable()
+    assert median(ratios) < 20
 
 
 REAL = ("brief_A.20-10-018", "decision_A.15-09-001", "tax_decision_A.15-09-001", "workpapers_A.15-09-001")
